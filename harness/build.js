@@ -1,0 +1,32 @@
+/** Bundles the library, the command line and the pages into dist. */
+import { join } from 'node:path';
+import { build } from 'vite';
+import { markBuilt, root } from './setup.js';
+
+const at = (path) => join(root, path);
+
+function bundle(name, options, folder = '.') {
+  return build({
+    configFile: false,
+    root: at(folder),
+    base: './',
+    logLevel: 'error',
+    ssr: { noExternal: ['wgsl-preprocessor'] },
+    build: { outDir: at(`dist/${name}`), emptyOutDir: true, target: 'es2022', reportCompressedSize: false, ...options },
+  });
+}
+
+const page = (name, folder, file) => bundle(name, { rolldownOptions: { input: at(`${folder}/${file}`) } }, folder);
+
+await Promise.all([
+  bundle('node', { ssr: true, rolldownOptions: { input: { index: at('src/node.ts'), cli: at('src/cli/main.ts') } } }),
+  bundle('tools', {
+    ssr: true,
+    rolldownOptions: { input: { validate: at('harness/validate.ts'), bench: at('bench/main.ts') } },
+  }),
+  bundle('page', { lib: { entry: at('src/index.ts'), formats: ['es'], fileName: 'index' } }),
+  page('lab', 'src/lab', 'index.html'),
+  page('runner', 'src/host', 'runner.html'),
+  page('harness', 'harness', 'validate.html'),
+]);
+markBuilt();

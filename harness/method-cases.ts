@@ -1,0 +1,56 @@
+/** A case for every method in the registry, on each of these problems that it takes. */
+import { METHODS, takes } from '../src/methods/registry';
+import { readProblem } from '../src/problem/problem';
+import type { Scenario } from '../src/problem/schema';
+import type { Sample } from '../src/run/diagnostics';
+import { planJob } from '../src/run/job';
+import { complete, startJob } from '../src/run/simulation';
+import type { Case } from './compare';
+
+const common = { time: { end: 0.1, step: 0.004 }, output: { frames: 1, samples: 2 } };
+
+const PROBLEMS: Record<string, Scenario> = {
+  '1D, moving potential': {
+    ...common,
+    equation: 'i*u_t + u_xx + (|u|^2/(1 + |u|^2) - x*sin(9*t))*u = 0',
+    domain: { x: { range: [-8, 8], points: 120 } },
+    initial: '2*exp(-x^2 + i*x)',
+  },
+  '2D, walls': {
+    ...common,
+    equation: 'i*u_t + lap(u) + |u|^2*u = 0',
+    domain: {
+      x: { range: [-4, 4], points: 48, boundary: 'neumann' },
+      y: { range: [-4, 4], points: 36, boundary: 'dirichlet' },
+    },
+    initial: '2*exp(-(x - 1)^2 - y^2 + i*y)',
+  },
+  '1D, wave mixing': {
+    ...common,
+    equation: ['i*u_t + u_xx + v*conj(u) = 0', 'i*v_t + v_xx/2 + u^2 = 0'],
+    domain: { x: { range: [-8, 8], points: 64 } },
+    initial: { u: '2*exp(-x^2/2 + i*x)', v: 'exp(-x^2/3)' },
+  },
+};
+
+function methodCase(method: string, name: string, problem: Scenario): Case {
+  return {
+    group: 'method',
+    name: `${method}: ${name}`,
+    tolerance: 1e-5,
+    planned: true,
+    async compute(backend) {
+      const rows: Sample[] = [];
+      const job = planJob({ ...problem, method });
+      const { frame } = await complete(await startJob(job, backend, { onSample: (row) => void rows.push(row) }));
+      const diagnostics = Float64Array.from(rows.flatMap((row) => Object.values(row).map((value) => value ?? 0)));
+      return [...Object.values(frame.fields), diagnostics];
+    },
+  };
+}
+
+export const METHOD_CASES: readonly Case[] = METHODS.flatMap((method) => {
+  const taken = Object.entries(PROBLEMS).filter(([, problem]) => takes(method, readProblem(problem)));
+  if (taken.length === 0) throw new Error(`The harness has no problem that ${method.name} takes. Add one.`);
+  return taken.map(([name, problem]) => methodCase(method.name, name, problem));
+});

@@ -1,0 +1,94 @@
+/** The one-pass plan: a workgroup keeps whole lines in registers and workgroup memory, in one dispatch. */
+import { KernelWriter, type KernelContext, type Target } from './kernel';
+import { positionOn, type Layout, type Lines, type Plan } from './layout';
+
+const bytesOf = (values: number, target: Target): number => values * 8 * target.format.words;
+
+export const fitsWorkgroup = (length: number, target: Target): boolean =>
+  bytesOf(length, target) <= target.workgroupBytes;
+
+/** The invocations that share a line, and the lines that share a workgroup. */
+function arrange({ shape, axis, radices }: Lines, target: Target): { threads: number; lines: number } {
+  const butterflies = shape[axis] / Math.max(...radices);
+  const threads = Math.ceil(butterflies / Math.ceil(butterflies / target.invocations));
+  // Columns go side by side, so that a row of invocations reads a run of addresses.
+  const wanted = Math.max(Math.floor(64 / threads), axis === 0 ? 1 : 8);
+  const room = Math.floor(Math.min(target.invocations / threads, target.workgroupBytes / bytesOf(shape[axis], target)));
+  return { threads, lines: Math.min(wanted, room, shape[1 - axis] * shape[2]) };
+}
+
+/** With `loops`, the kernel repeats its work as often as the host's record says. */
+export function onePassPlan(label: string, along: Lines, loops: boolean, context: KernelContext): Plan {
+  const { shape, axis } = along;
+  const length = shape[axis];
+  const lineCount = shape[1 - axis] * shape[2];
+  const { threads, lines } = arrange(along, context);
+  const workgroups = Math.ceil(lineCount / lines);
+
+  return (body) => {
+    const writer = new KernelWriter(context);
+    const { code } = writer;
+    const indices = writer.unravel('lane', axis === 0 ? [threads, lines] : [lines, threads]);
+    const [thread, local] = axis === 0 ? indices : indices.reverse();
+    const line = writer.affine([
+      ['group', lines],
+      [local, 1],
+    ]);
+    const [across, member] = writer.unravel(code.define(`min(${line}, ${lineCount - 1}u)`), [
+      shape[1 - axis],
+      shape[2],
+    ]);
+    const cell = (index: string): string =>
+      `exchange[${writer.affine(
+        axis === 0
+          ? [
+              [local, length],
+              [index, 1],
+            ]
+          : [
+              [local, 1],
+              [index, lines],
+            ],
+      )}]`;
+    let exchanges = 0;
+
+    const layout: Layout = {
+      writer,
+      keepsRegisters: true,
+      position: (index) => positionOn(axis, index, across, member),
+      slots: (radix) =>
+        Array.from({ length: Math.ceil(length / radix / threads) }, (_, slot) => {
+          const index = writer.affine([[thread, 1]], slot * threads);
+          const isFull = (slot + 1) * threads <= length / radix;
+          const guard = `${line} < ${lineCount}u${isFull ? '' : ` && ${index} < ${length / radix}u`}`;
+          return {
+            index: isFull ? index : code.define(`min(${index}, ${length / radix - 1}u)`),
+            guard: code.define(guard),
+          };
+        }),
+      exchange(sent) {
+        if (exchanges++ > 0 || loops) code.line('workgroupBarrier();');
+        const stores = sent.map(({ slot, index, value }) => ({
+          slot,
+          text: `${cell(index)} = ${writer.pack(value)};`,
+        }));
+        for (const slot of new Set(stores.map((store) => store.slot))) {
+          code.block(`if (${slot.guard})`, () =>
+            stores.filter((store) => store.slot === slot).forEach((store) => code.line(store.text)),
+          );
+        }
+        code.line('workgroupBarrier();');
+        return (index) => writer.unpack(code.fresh(cell(index)));
+      },
+    };
+
+    if (loops) {
+      code.block('for (var run = 0u; run < host.runs; run++)', () => {
+        writer.row = writer.affine([['run', context.host.values.length]]);
+        body(layout);
+      });
+    } else body(layout);
+    const exchange = exchanges > 0 ? length * lines : 0;
+    return [writer.finish(`${label}: one pass`, { workgroupSize: threads * lines, workgroups, exchange, loops })];
+  };
+}

@@ -1,0 +1,49 @@
+/** Serves the built pages to this machine alone. */
+import { existsSync } from 'node:fs';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import sirv from 'sirv';
+import { InputError } from '../formula/errors';
+
+export interface Server {
+  readonly url: string;
+  close(): Promise<void>;
+}
+
+/** Takes a request and returns true, or leaves it to the files. */
+export type Route = (request: IncomingMessage, response: ServerResponse) => boolean;
+
+/** A folder of dist, from the sources and from the bundle alike. */
+export function builtFolder(name: string): string {
+  let root = dirname(fileURLToPath(import.meta.url));
+  while (!existsSync(join(root, 'package.json'))) root = dirname(root);
+  return join(root, 'dist', name);
+}
+
+export async function serve(folder: string, port = 0, route?: Route): Promise<Server> {
+  const files = sirv(folder, { etag: true });
+  const server = createServer((request, response) => {
+    // A page from elsewhere could reach this port under a name of its own.
+    if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(request.headers.host ?? '')) response.writeHead(403).end();
+    else if (!route?.(request, response)) files(request, response);
+  });
+  await new Promise<void>((resolve, reject) => server.once('error', reject).listen(port, '127.0.0.1', resolve));
+  return {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`,
+    close: () => new Promise((resolve) => server.close(() => resolve()).closeAllConnections()),
+  };
+}
+
+const USUAL_PORT = 5964;
+
+/** Serves the lab on 127.0.0.1: on `port`, or else on the usual port or any free one. */
+export async function serveLab(port?: number): Promise<Server> {
+  const folder = builtFolder('lab');
+  if (port === undefined) return serve(folder, USUAL_PORT).catch(() => serve(folder));
+  return serve(folder, port).catch((error: NodeJS.ErrnoException) => {
+    const cause = error.code === 'EADDRINUSE' ? 'is in use' : `cannot be opened (${error.message})`;
+    throw new InputError(`--port: ${port} ${cause}. Choose another, or leave it out.`);
+  });
+}

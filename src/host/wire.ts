@@ -1,0 +1,33 @@
+/** What a run in Chrome tells Node, and its encoding: JSON, followed by the arrays that it refers to. */
+import type { Sample } from '../run/diagnostics';
+import type { Frame } from '../run/frame';
+import type { Result, Status } from '../run/simulation';
+
+export type Message =
+  | { readonly kind: 'start' | 'progress'; readonly status: Status }
+  | { readonly kind: 'sample'; readonly sample: Sample }
+  | { readonly kind: 'frame'; readonly frame: Frame }
+  | { readonly kind: 'result'; readonly result: Result }
+  | { readonly kind: 'error'; readonly message: string; readonly isInput: boolean };
+
+const ARRAY = '#array';
+
+export function encodeMessages(messages: readonly Message[]): Blob {
+  const arrays: Float64Array<ArrayBuffer>[] = [];
+  const json = JSON.stringify(messages, (_, value: unknown) => {
+    if (!(value instanceof Float64Array)) return value;
+    arrays.push(value as Float64Array<ArrayBuffer>);
+    return { [ARRAY]: value.length };
+  });
+  return new Blob([json, '\n', ...arrays]);
+}
+
+export function decodeMessages(bytes: Uint8Array): Message[] {
+  let at = bytes.indexOf(10) + 1;
+  return JSON.parse(new TextDecoder().decode(bytes.subarray(0, at)), (_, value: Record<string, number> | null) => {
+    if (value?.[ARRAY] === undefined) return value;
+    const values = new Float64Array(value[ARRAY]);
+    new Uint8Array(values.buffer).set(bytes.subarray(at, (at += values.byteLength)));
+    return values;
+  }) as Message[];
+}

@@ -1,0 +1,46 @@
+/** The flow of  u_t = i g u + R  at each point, with time held still. */
+import { map, type Operation } from '../backend/operations';
+import { formula } from '../formula/template';
+import { add, equals, type Expr } from '../formula/tree';
+import type { Setup } from './method';
+
+/** The fence keeps a compiler from forming u·(1 + d), whose rounding would drain or feed the mass. */
+const increased = (u: Expr, change: Expr): Expr => formula`fence(${u} + fence(${change}))`;
+
+/** Whether g stays constant along the flow, so that u·exp(i g t) solves it exactly. */
+export function isRotation({ problem: { equations } }: Setup): boolean {
+  if (!equations.every(({ rest }) => equals(rest, 0))) return false;
+  return (
+    equations.every(({ gain }) => equals(gain, 0)) ||
+    equations.every(({ phase, gain }) => !phase.hasField && !gain.hasField)
+  );
+}
+
+export function localFlow(setup: Setup, time: Expr, duration: Expr): Operation[] {
+  const { problem, fields, bind } = setup;
+  const gAt = (values: readonly Expr[]): Expr[] =>
+    problem.equations.map(({ phase, gain }) => bind(add(phase, gain), time, values));
+  const g = gAt(fields);
+  const changes = fields.map((u, n) => formula`${u} * expm1(i * (${g[n]} * ${duration}))`);
+
+  if (!isRotation(setup)) {
+    // Lawson's Runge-Kutta step of order 4: the rotation by the first g is exact, so a stiff g does no harm.
+    const halfTurns = g.map((each) => formula`exp(i * (${each} * (${duration} / 2)))`);
+    const slopes = (values: readonly Expr[]): Expr[] =>
+      gAt(values).map(
+        (moved, n) =>
+          formula`i * (${moved} - ${g[n]}) * ${values[n]} + ${bind(problem.equations[n].rest, time, values)}`,
+      );
+    const middle = fields.map((u, n) => formula`${u} * ${halfTurns[n]}`);
+    const k1 = problem.equations.map(({ rest }, n) => formula`${bind(rest, time)} * ${halfTurns[n]}`);
+    const k2 = slopes(middle.map((u, n) => formula`${u} + ${duration} / 2 * ${k1[n]}`));
+    const k3 = slopes(middle.map((u, n) => formula`${u} + ${duration} / 2 * ${k2[n]}`));
+    const k4 = slopes(middle.map((u, n) => formula`(${u} + ${duration} * ${k3[n]}) * ${halfTurns[n]}`));
+    changes.forEach((turn, n) => {
+      changes[n] =
+        formula`${turn} + ${duration} / 6 * ((${k1[n]} + 2 * (${k2[n]} + ${k3[n]})) * ${halfTurns[n]} + ${k4[n]})`;
+    });
+  }
+  const assignments = fields.flatMap((u, n) => (equals(changes[n], 0) ? [] : [[u, increased(u, changes[n])] as const]));
+  return assignments.length > 0 ? [map(...assignments)] : [];
+}

@@ -1,0 +1,37 @@
+import type { DeviceArray, Shape } from '../backend/arrays';
+import type { Operation } from '../backend/operations';
+import type { Expr } from '../formula/tree';
+import type { FieldEquation } from '../problem/equation';
+import type { Grid } from '../problem/grid';
+import type { Tables } from './tables';
+
+/** A formula that is valid once its operations have run. */
+export interface Computed {
+  readonly operations: readonly Operation[];
+  readonly value: Expr;
+}
+
+/** What a field's derivatives contribute to the diagnostics. Each is a formula to be summed over the grid. */
+export interface Gradients {
+  readonly operations: readonly Operation[];
+  /** The sums are integrals once multiplied by the volume of a cell, and by this. */
+  readonly scale: number;
+  /** Re conj(u)·iLu. */
+  readonly kinetic: Expr;
+  /** Im conj(u)·∂u, along a periodic axis. */
+  momentum(axis: number): Expr;
+  /** The part of |u|² in the finest third of the modes. */
+  readonly fine: Expr;
+}
+
+/** A discretisation in space: where the points lie, and how to integrate and differentiate on them. */
+export interface Space {
+  readonly tables: Tables;
+  readonly shape: Shape;
+  /** Each point's share of a cell. */
+  readonly weight: Expr;
+  gradients(field: DeviceArray, equation: FieldEquation): Gradients;
+  derivative(field: DeviceArray, orders: readonly [x: number, y: number]): Computed;
+}
+
+export const shapeOf = ([x, y]: Grid): Shape => [x.count, y?.count ?? 1, 1];

@@ -1,0 +1,52 @@
+/** The library, in Node. */
+import { runInBrowser } from './host/browser-run';
+import { nodePlatform } from './host/dawn';
+import { DiskFolder } from './host/disk';
+import { rasterise } from './host/rasterise';
+import { RunFolder } from './io/folder';
+import { parseScenario } from './problem/scenario';
+import type { Scenario } from './problem/schema';
+import { startOn, type RunOptions as CommonRunOptions, type StartOptions } from './run/entry';
+import { complete, type Observer, type Result, type Simulation } from './run/simulation';
+
+export * from './common';
+export { serveLab } from './host/server';
+
+export interface RunOptions extends CommonRunOptions {
+  /** The folder to write the run into. Nothing is written without it. */
+  readonly out?: string;
+  /** Replace an earlier run in `out`. Other files there are left alone. */
+  readonly force?: boolean;
+  /** Compute in headless Chrome, and not in this process. */
+  readonly browser?: boolean;
+}
+
+/** Sets a scenario up, to be advanced by the caller. The scenario is an object, or YAML or JSON text. */
+export function start(scenario: string | Scenario, options: StartOptions = {}): Promise<Simulation> {
+  return startOn(nodePlatform, scenario, options);
+}
+
+function writingTo(disk: DiskFolder, folder: RunFolder, observer: Observer): Observer {
+  return {
+    async onStart(status) {
+      await disk.clear();
+      await folder.onStart(status);
+      await observer.onStart?.(status);
+    },
+    onSample: (sample) => folder.onSample(sample).then(() => observer.onSample?.(sample)),
+    onFrame: (frame) => folder.onFrame(frame).then(() => observer.onFrame?.(frame)),
+  };
+}
+
+/** Runs a scenario to its end. */
+export async function run(source: string | Scenario, options: RunOptions = {}): Promise<Result> {
+  const scenario = parseScenario(source);
+  const disk = options.out === undefined ? undefined : await DiskFolder.claim(options.out, options.force ?? false);
+  const folder = disk && new RunFolder(disk, scenario);
+  const wired = disk && folder ? { ...options, ...writingTo(disk, folder, options) } : options;
+  const result = await (options.browser
+    ? runInBrowser(scenario, wired)
+    : complete(await start(scenario, wired), options.signal));
+  await folder?.close(result.summary, rasterise);
+  return result;
+}

@@ -1,0 +1,191 @@
+/** Sorts each field's equation into the normal form  u_t = L u + i g u + R. */
+import { InputError } from '../formula/errors';
+import { expand, isOfModuli, productOf, sumOf, type Factor, type Monomial } from '../formula/expand';
+import { print } from '../formula/print';
+import {
+  I,
+  ZERO,
+  add,
+  constant,
+  div,
+  isCall,
+  mul,
+  neg,
+  nodesOf,
+  type ComplexNumber,
+  type Expr,
+  type Variable,
+} from '../formula/tree';
+import type { Names } from './names';
+
+/** The kinds of term, as messages name them. A method lists those that it takes. */
+export const TERM_KINDS = {
+  linear: 'a constant-coefficient linear term',
+  phase: 'a real potential or nonlinearity',
+  gain: 'a complex potential, or nonlinear gain or loss',
+  source: 'a source',
+  mixing: 'a pointwise coupling or wave-mixing term',
+  'variable dispersion': 'a derivative with a coefficient that varies',
+  'derivative coupling': 'a derivative of another field or of a conjugate',
+  'derivative nonlinearity': 'a nonlinear term with a derivative',
+  inertia: 'a second time derivative',
+} as const;
+
+export type TermKind = keyof typeof TERM_KINDS;
+
+export interface Term {
+  readonly kind: TermKind;
+  /** Its part of u_t. */
+  readonly value: Expr;
+  /** As it stands in the equation, with everything on the left. */
+  readonly written: string;
+}
+
+/** coefficient · ∂x^x ∂y^y. */
+export interface LinearTerm {
+  readonly coefficient: ComplexNumber;
+  readonly orders: readonly [x: number, y: number];
+}
+
+export interface FieldEquation {
+  readonly field: Variable;
+  /** Its key in the scenario. */
+  readonly key: string;
+  readonly terms: readonly Term[];
+  /** L. A constant loss is part of it, so that g stays real. */
+  readonly linear: readonly LinearTerm[];
+  /** The terms of g that are real; they depend on moduli, position and time alone. */
+  readonly phase: Expr;
+  /** The other terms of g. */
+  readonly gain: Expr;
+  /** R. */
+  readonly rest: Expr;
+}
+
+/** The sum of the terms of the given kinds. */
+export function termsOf(equation: FieldEquation, ...kinds: TermKind[]): Expr {
+  return add(...equation.terms.filter((term) => kinds.includes(term.kind)).map((term) => term.value));
+}
+
+const inTime = (expr: Expr): boolean => [...nodesOf(expr)].some((n) => n.kind === 'derivative' && n.orders[2] > 0);
+const hasDerivative = (expr: Expr): boolean => [...nodesOf(expr)].some((node) => node.kind === 'derivative');
+const without = (term: Monomial, factor: Factor): Monomial => ({
+  ...term,
+  factors: term.factors.filter((each) => each !== factor),
+});
+
+/** The one factor that holds fields, if the monomial is linear in it. */
+function soleFactor({ factors }: Monomial): Factor | undefined {
+  const [first, ...others] = factors.filter(({ base }) => base.hasField);
+  return first?.power === 1 && others.length === 0 ? first : undefined;
+}
+
+function isLinear(expr: Expr): boolean {
+  if (expr.kind === 'derivative') return expand(expr.of).every((term) => isLinear(soleFactor(term)?.base ?? ZERO));
+  return expr.kind === 'variable' || isCall(expr, 'conj');
+}
+
+function derivativeKind(term: Monomial, field: Variable): TermKind {
+  const factor = soleFactor(term)?.base;
+  if (!factor || !isLinear(factor)) return 'derivative nonlinearity';
+  const foreign = [...nodesOf(factor)].some(
+    (node) => node.hasField && (isCall(node, 'conj') || (node.kind === 'variable' && node !== field)),
+  );
+  if (foreign) return 'derivative coupling';
+  const plain = term.factors.length === 1 && factor.kind === 'derivative' && factor.of === field;
+  return plain ? 'linear' : 'variable dispersion';
+}
+
+/** The field that an equation advances, the coefficient of its u_t, and its u_tt terms. */
+function timeDerivatives(terms: readonly Monomial[]): { field: Variable; rate: Expr; second: Monomial[] } {
+  const parts = terms.map((term) => {
+    const factor = soleFactor(term);
+    const base = factor?.base;
+    if (
+      !factor ||
+      base?.kind !== 'derivative' ||
+      base.of.kind !== 'variable' ||
+      base.orders[0] + base.orders[1] > 0 ||
+      base.orders[2] > 2
+    ) {
+      const advice = 'Time derivatives may appear only as u_t or u_tt, times a coefficient with no field in it.';
+      throw new InputError(`cannot take the term ${print(productOf(term))}. ${advice}`);
+    }
+    return { term, field: base.of, order: base.orders[2], coefficient: without(term, factor) };
+  });
+  const fields = [...new Set(parts.map((part) => part.field))];
+  if (fields.length !== 1) {
+    const found = fields.length === 0 ? 'no field' : fields.map((each) => each.name).join(' and ');
+    throw new InputError(`it has the time derivative of ${found}. Give each field one equation, with its own _t.`);
+  }
+  return {
+    field: fields[0],
+    rate: sumOf(parts.filter((part) => part.order === 1).map((part) => part.coefficient)),
+    second: parts.filter((part) => part.order === 2).map((part) => part.term),
+  };
+}
+
+function sortEquation(key: string, residual: Expr): FieldEquation {
+  const all = expand(residual);
+  const { field, rate, second } = timeDerivatives(all.filter((term) => inTime(productOf(term))));
+  const divisor = neg(expand(rate).length > 0 ? rate : 1);
+  const terms: Term[] = second
+    .map(productOf)
+    .map((term) => ({ kind: 'inertia', value: div(term, divisor), written: print(term) }));
+  const linear: LinearTerm[] = [];
+  const g = { phase: [] as Expr[], gain: [] as Expr[] };
+  const rest: Expr[] = [];
+
+  const place = (term: Monomial, written: string): void => {
+    const value = productOf(term);
+    const own = term.factors.find(({ base, power }) => base === field && power === 1);
+    if (own && isOfModuli(productOf(without(term, own)))) {
+      const shape = productOf({ coefficient: constant(1), factors: without(term, own).factors });
+      const { re, im } = term.coefficient;
+      const include = (kind: 'phase' | 'gain', part: Expr): void => {
+        g[kind].push(part);
+        terms.push({ kind, value: mul(I, part, field), written });
+      };
+      if (!shape.real) return include('gain', mul(constant(im, -re), shape));
+      if (im !== 0) include('phase', productOf({ ...without(term, own), coefficient: constant(im) }));
+      if (re !== 0 && shape.kind !== 'constant') include('gain', mul(constant(0, -re), shape));
+      if (re !== 0 && shape.kind === 'constant') {
+        linear.push({ coefficient: constant(re), orders: [0, 0] });
+        terms.push({ kind: 'linear', value: mul(re, field), written });
+      }
+      return;
+    }
+    const kind = hasDerivative(value) ? derivativeKind(term, field) : value.hasField ? 'mixing' : 'source';
+    terms.push({ kind, value, written });
+    const { base } = term.factors[0] ?? {};
+    if (kind === 'linear' && base.kind === 'derivative') {
+      linear.push({ coefficient: term.coefficient, orders: [base.orders[0], base.orders[1]] });
+    } else rest.push(value);
+  };
+
+  for (const written of all.map(productOf).filter((term) => !inTime(term))) {
+    for (const term of expand(div(written, divisor))) place(term, print(written));
+  }
+  return { field, key, terms, linear, phase: add(...g.phase), gain: add(...g.gain), rest: add(...rest) };
+}
+
+/** One equation a field, in the order of `names.fields`. */
+export function readEquations(names: Names): FieldEquation[] {
+  const equations = names.equations.map(({ key, residual }) => {
+    try {
+      return sortEquation(key, residual);
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`${key}: ${error.message}`) : error;
+    }
+  });
+  return names.fields.map((field) => {
+    const own = equations.filter((equation) => equation.field === field);
+    if (own.length === 1) return own[0];
+    throw new InputError(`equation: ${own.length} equations advance ${field.name}. Give each field exactly one.`);
+  });
+}
+
+/** The factor by which a linear term multiplies e^{i(kx·x + ky·y)}, leaving out kx^x ky^y. */
+export function symbolCoefficient({ coefficient: { re, im }, orders: [x, y] }: LinearTerm): ComplexNumber {
+  return [constant(re, im), constant(-im, re), constant(-re, -im), constant(im, -re)][(x + y) % 4];
+}

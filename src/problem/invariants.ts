@@ -1,0 +1,163 @@
+/**
+ * Derives mass, energy and momentum from the normal form. With u_t = L u + i P and P pointwise, the
+ * energy is Σ w ∫ conj(u) (iL) u − ∫ G, where ∂G/∂conj(u) = w P for each field and its weight w.
+ * Whether such a G exists is tested on the exact Jacobian of P, at a few generic points.
+ */
+import { differentiate } from '../formula/differentiate';
+import { expand, productOf, type Monomial } from '../formula/expand';
+import { gaussLegendre } from '../formula/quadrature';
+import {
+  I,
+  T,
+  X,
+  Y,
+  abs2,
+  add,
+  call,
+  conj,
+  constant,
+  dependsOn,
+  div,
+  evaluate,
+  isCall,
+  mul,
+  substitute,
+  substituter,
+  variable,
+  type Bindings,
+  type Expr,
+  type Variable,
+} from '../formula/tree';
+import { isPeriodic, type Axis } from './domain';
+import { symbolCoefficient, termsOf, type FieldEquation, type TermKind } from './equation';
+
+export interface Energy {
+  /** Each field's weight in the energy and the momentum; 1 for the first. */
+  readonly weights: readonly number[];
+  /** −G. */
+  readonly potential: Expr;
+  readonly conserved: boolean;
+}
+
+export interface Invariants {
+  readonly massConserved: boolean;
+  /** Missing when the equation has no energy of this form. */
+  readonly energy?: Energy;
+  /** Along each periodic axis. */
+  readonly momenta: readonly { readonly axis: number; readonly conserved: boolean }[];
+}
+
+const POINTWISE: TermKind[] = ['phase', 'gain', 'source', 'mixing'];
+const AGREEMENT = 1e-9;
+
+/** Generic values for the variables, from a sequence with no simple relations. */
+function probes(variables: readonly Variable[], axes: readonly Axis[]): Bindings[] {
+  let state = 0;
+  const next = (): number => (state = (state + Math.SQRT2 + state * state) % 1);
+  return Array.from({ length: 12 }, () => [
+    ...variables.map((each) => [each, each.real ? 0.2 + next() : constant(next() - 0.4, 0.2 + next())] as const),
+    ...axes.map((axis, n) => [[X, Y][n], axis.from + (0.25 + next() / 2) * (axis.to - axis.from)] as const),
+    [T, next()] as const,
+  ]);
+}
+
+function gradientWeights(
+  forces: readonly Expr[],
+  fields: readonly Variable[],
+  axes: readonly Axis[],
+): number[] | undefined {
+  const parts = fields.flatMap(() => [variable('re'), variable('im')]);
+  const inParts = substituter(fields.map((field, n) => [field, add(parts[2 * n], mul(I, parts[2 * n + 1]))]));
+  const components = forces.map(inParts).flatMap((force) => [call('re', force), call('im', force)]);
+  const slopes = components.map((component) => parts.map((part) => differentiate(component, part)));
+  const pairs = probes(parts, axes).flatMap((probe) => {
+    const at = slopes.map((row) => row.map((slope) => evaluate(slope, probe).re));
+    return at.flatMap((row, a) =>
+      row.map((ab, b) => ({ a: a >> 1, b: b >> 1, ab, ba: at[b][a], noise: 1e-13 * Math.hypot(...row) })),
+    );
+  });
+  const weights: number[] = [];
+  while (fields.some((_, n) => weights[n] === undefined)) {
+    const link = pairs.find(
+      ({ a, b, ab, ba, noise }) => a in weights && !(b in weights) && Math.abs(ab) > noise && Math.abs(ba) > 0,
+    );
+    if (link) weights[link.b] = Number(((weights[link.a] * link.ab) / link.ba).toPrecision(13));
+    else weights[fields.findIndex((_, n) => weights[n] === undefined)] = 1;
+  }
+  const differs = ({ a, b, ab, ba, noise }: (typeof pairs)[number]): boolean =>
+    Math.abs(weights[a] * ab - weights[b] * ba) > Math.abs(weights[a]) * (AGREEMENT * Math.abs(ab) + noise);
+  return pairs.some(differs) ? undefined : weights;
+}
+
+/** The power of the amplitudes in a monomial, if it is homogeneous in them. */
+export function degreeOf({ factors }: Monomial): number | undefined {
+  let degree = 0;
+  for (const { base, power } of factors.filter((factor) => factor.base.hasField)) {
+    const bare = isCall(base, 'abs2') || isCall(base, 'conj') ? base.args[0] : base;
+    if (bare.kind !== 'variable') return undefined;
+    degree += power * (isCall(base, 'abs2') ? 2 : 1);
+  }
+  return degree;
+}
+
+/** G(u) = ∫₀¹ 2 Re Σ w conj(u) P(s u) ds: in closed form for powers, and by quadrature for the rest. */
+function potentialOf(forces: readonly Expr[], fields: readonly Variable[], weights: readonly number[]): Expr {
+  const terms = expand(add(...forces.map((force, n) => mul(2 * weights[n], conj(fields[n]), force))));
+  const isPower = (term: Monomial): boolean => (degreeOf(term) ?? 0) > 0;
+  const powers = expand(add(...terms.filter(isPower).map((term) => div(productOf(term), degreeOf(term)!))));
+  const others = add(...terms.filter((term) => !isPower(term)).map(productOf));
+  // s = σ² crowds the points towards zero, where a saturable or logarithmic g changes fastest.
+  const quadrature = gaussLegendre(24).map(({ at, weight }) => {
+    const moduli = fields.map((field) => [field, mul(at * at, field)] as const);
+    return mul((2 * weight) / at, substitute(others, moduli));
+  });
+  return call(
+    're',
+    add(
+      ...powers.map((term) =>
+        productOf({ ...term, coefficient: constant(-term.coefficient.re, -term.coefficient.im) }),
+      ),
+      mul(-1, add(...quadrature)),
+    ),
+  );
+}
+
+function keepsMass(equations: readonly FieldEquation[], axes: readonly Axis[]): boolean {
+  const rates = equations.map((equation) => mul(conj(equation.field), equation.rest));
+  const fields = equations.map((equation) => equation.field);
+  return probes(fields, axes).every((probe) => {
+    const values = rates.map((rate) => evaluate(rate, probe));
+    const size = values.reduce((sum, value) => sum + Math.sqrt(evaluate(abs2(value)).re), 0);
+    return Math.abs(values.reduce((sum, value) => sum + value.re, 0)) <= AGREEMENT * size;
+  });
+}
+
+/** `closed`: no boundary lets anything in or out. */
+export function deriveInvariants(
+  equations: readonly FieldEquation[],
+  axes: readonly Axis[],
+  closed: boolean,
+): Invariants {
+  const fields = equations.map((equation) => equation.field);
+  const kinds = new Set(equations.flatMap((equation) => equation.terms.map((term) => term.kind)));
+  const only = (allowed: readonly TermKind[]): boolean =>
+    [...kinds].every((kind) => kind === 'linear' || allowed.includes(kind));
+  const unitary = closed && equations.every(({ linear }) => linear.every((term) => symbolCoefficient(term).re === 0));
+  const massConserved = unitary && only(['phase', 'mixing']) && keepsMass(equations, axes);
+
+  const candidates: TermKind[][] = [['phase', 'source', 'mixing'], ['phase']];
+  for (const included of only(POINTWISE) ? candidates : []) {
+    const forces = equations.map((equation) => div(termsOf(equation, ...included), I));
+    const weights = gradientWeights(forces, fields, axes);
+    if (!weights) continue;
+    const hamiltonian = unitary && only(included);
+    const blindTo = (coordinate: Variable): boolean =>
+      hamiltonian && !forces.some((force) => dependsOn(force, coordinate));
+    return {
+      massConserved,
+      energy: { weights, potential: potentialOf(forces, fields, weights), conserved: blindTo(T) },
+      momenta: axes.flatMap((axis, n) => (isPeriodic(axis) ? [{ axis: n, conserved: blindTo([X, Y][n]) }] : [])),
+    };
+  }
+  return { massConserved, momenta: [] };
+}

@@ -1,0 +1,115 @@
+/** The names of one scenario (fields, coordinates, parameters), and its formulas read against them. */
+import { errorAt, InputError } from '../formula/errors';
+import { parseEquation, parseFormula, type Scope } from '../formula/parse';
+import { splitAtGreek, tokenise, type Token } from '../formula/tokens';
+import { T, X, Y, add, call, pow, variable, variablesOf, type Expr, type Variable } from '../formula/tree';
+import type { FormulaText } from './schema';
+
+/** max|u|, which the step may follow. */
+export const PEAK = variable('peak');
+
+const RESERVED = ['i', 'x', 'y', 't', 'peak'];
+const NAME = /^\p{L}[\p{L}\d_₀-₉]*$/u;
+
+/** Each name with `_t` is a field; in `iψ_t` and `iu_t` the field is what follows the factors. */
+function findFields(equations: readonly string[], keys: readonly string[], parameters: readonly string[]): string[] {
+  const tokens = equations.flatMap((text, index) => tokenise({ key: keys[index], text }));
+  const stem = (token: Token): string => token.text.replace(/_[xyt]+$/, '');
+  const evolves = (token: Token, index: number): boolean => {
+    const before = tokens[index - 1];
+    return /_t+$/.test(token.text) || (before?.kind === 'partial' && /^t+$/.test(before.text));
+  };
+  const words = tokens.filter((token) => token.kind === 'name');
+  const still = new Set(words.filter((token) => !/_t+$/.test(token.text)).map(stem));
+  const fields = tokens
+    .filter((token, index) => token.kind === 'name' && evolves(token, index) && !parameters.includes(token.text))
+    .map((token) => (still.has(stem(token)) ? stem(token) : stem(splitAtGreek(token).at(-1)!)))
+    .map((name) => (name.length > 1 && name[0] === 'i' && !still.has(name) ? name.slice(1) : name));
+  return [...new Set(fields)].filter((name) => !parameters.includes(name) && !RESERVED.includes(name));
+}
+
+export class Names {
+  readonly fields: readonly Variable[];
+  /** x, and y in 2D. */
+  readonly space: readonly Variable[];
+  readonly equations: readonly { readonly key: string; readonly residual: Expr }[];
+  private readonly values = new Map<string, Expr>();
+  private readonly reading: string[] = [];
+
+  constructor(
+    equation: string | readonly string[],
+    private readonly parameters: Readonly<Record<string, FormulaText>>,
+    dimensions: number,
+  ) {
+    const given = Object.keys(parameters);
+    for (const name of given) {
+      if (RESERVED.includes(name) || !NAME.test(name)) {
+        const rule = `A name starts with a letter, holds letters, digits and _, and is none of ${RESERVED.join(', ')}.`;
+        throw new InputError(`parameters.${name}: this cannot be a parameter's name. ${rule}`);
+      }
+    }
+    const texts = [equation].flat();
+    const keys = texts.map((_, index) => (typeof equation === 'string' ? 'equation' : `equation.${index}`));
+    this.fields = findFields(texts, keys, given).map((name) => variable(name, 'field'));
+    if (this.fields.length === 0) {
+      const advice = 'Write the unknown with _t, as in i*u_t + lap(u) = 0, and do not list it under "parameters".';
+      throw errorAt({ key: keys[0], text: texts[0] }, 0, texts[0].length, `no time derivative. ${advice}`);
+    }
+    this.space = [X, Y].slice(0, dimensions);
+    for (const each of [...this.fields, ...this.space, T, PEAK]) this.values.set(each.name, each);
+    if (!given.includes('r') && !this.values.has('r')) {
+      this.values.set('r', dimensions === 1 ? call('abs', X) : call('sqrt', add(pow(X, 2), pow(Y, 2))));
+    }
+    given.forEach((name) => this.resolve(name));
+    const scope = this.scope([...this.fields, ...this.space, T]);
+    this.equations = texts.map((text, n) => ({ key: keys[n], residual: parseEquation({ key: keys[n], text }, scope) }));
+  }
+
+  /** Reads a formula that may depend on `allowed` alone. */
+  formula(key: string, text: FormulaText, allowed: readonly Variable[] | 'anything'): Expr {
+    return parseFormula({ key, text: `${text}` }, this.scope(allowed));
+  }
+
+  number(key: string, text: FormulaText): number {
+    const value = this.formula(key, text, []);
+    if (value.kind === 'constant' && value.real) return value.re;
+    throw new InputError(`${key}: "${text}" is complex. Give a real number.`);
+  }
+
+  wholeNumber(key: string, text: FormulaText, least: number): number {
+    const value = this.number(key, text);
+    const whole = Math.round(value);
+    if (Math.abs(value - whole) <= 1e-12 * Math.abs(value) && whole >= least) return whole;
+    throw new InputError(`${key}: should be a whole number of at least ${least}, not ${value}.`);
+  }
+
+  private resolve(name: string): Expr {
+    if (!this.values.has(name)) {
+      if (this.reading.includes(name)) {
+        const loop = [...this.reading.slice(this.reading.indexOf(name)), name].join(' → ');
+        throw new InputError(`parameters.${name}: it is defined by itself (${loop}). Give one of these a value.`);
+      }
+      this.reading.push(name);
+      this.values.set(name, this.formula(`parameters.${name}`, this.parameters[name], 'anything'));
+      this.reading.pop();
+    }
+    return this.values.get(name)!;
+  }
+
+  private scope(allowed: readonly Variable[] | 'anything'): Scope {
+    return {
+      dimensions: this.space.length,
+      names: [...new Set([...this.values.keys(), ...Object.keys(this.parameters)])],
+      resolve: (name) => this.resolve(name),
+      objection(name, value) {
+        if (!value) return name === 'y' ? 'the domain has no y. Add "domain.y", or remove y here.' : undefined;
+        if (allowed === 'anything') return undefined;
+        const stray = variablesOf(value).find((each) => !allowed.includes(each));
+        if (!stray) return undefined;
+        const cause = stray.name === name ? `"${name}"` : `"${name}" depends on ${stray.name}, which`;
+        const offer = allowed.length > 0 ? `${allowed.map((each) => each.name).join(', ')} and constants` : 'constants';
+        return `${cause} cannot be used here. Use only ${offer}.`;
+      },
+    };
+  }
+}

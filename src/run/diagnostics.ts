@@ -1,0 +1,164 @@
+/** The programs that measure the fields on the device, and the reading of their results. */
+import { array, SCALAR, type DeviceArray } from '../backend/arrays';
+import type { Machine } from '../backend/backend';
+import { max, program, reduce, sum, type Operation, type Program, type Reduction } from '../backend/operations';
+import { derivativesOnFields } from '../formula/differentiate';
+import { InputError } from '../formula/errors';
+import { keyOf } from '../formula/expand';
+import { abs2, call, mul, rewriter, type Expr } from '../formula/tree';
+import { TIME, type Setup } from '../methods/method';
+import { cellVolume } from '../problem/grid';
+
+/** A row of diagnostics.csv. A quantity that the equation does not define is null. */
+export interface Sample {
+  readonly t: number;
+  readonly mass: number;
+  readonly energy: number | null;
+  readonly peak: number;
+  readonly tail: number;
+  readonly [column: string]: number | null;
+}
+
+export interface Measurement {
+  readonly sample: Sample;
+  /** |kinetic| + |potential|: the size of the energy, whose parts can cancel. */
+  readonly energyScale: number;
+}
+
+/** A field with less of the mass than this is rounding noise, whose spectrum says nothing. */
+const NEGLIGIBLE_MASS = 1e-10;
+
+type Integrals = (of: DeviceArray) => Float64Array;
+
+export class Diagnostics {
+  readonly programs: readonly [measure: Program, peak: Program];
+  private readonly peakSquared = array('peak', SCALAR, 'real');
+  /** Each integral, with what multiplies its sum besides the cell's volume. */
+  private readonly integrals = new Map<DeviceArray, number>();
+  private readonly perField: { mass: DeviceArray; fine: DeviceArray; kinetic: DeviceArray; momenta: DeviceArray[] }[] =
+    [];
+  private readonly potential: DeviceArray;
+  private readonly own: DeviceArray[] = [];
+  private readonly operations: Operation[] = [];
+  private pending: Reduction[] = [];
+
+  constructor(private readonly setup: Setup) {
+    const { problem, space, fields, bind } = setup;
+    const { energy, momenta } = problem.invariants;
+    const overCells = (name: string, density: Expr): DeviceArray => this.integral(name, mul(space.weight, density));
+    const largest = max(
+      this.peakSquared,
+      fields.map(abs2).reduce((a, b) => call('max', a, b)),
+    );
+
+    const masses = fields.map((u) => overCells(`mass of ${u.name}`, abs2(u)));
+    this.potential = overCells('potential energy', energy ? bind(energy.potential, TIME) : mul(0));
+    const withDerivatives = this.derivativeBinder();
+    for (const [name, integrand] of problem.diagnostics)
+      this.own.push(overCells(name, bind(withDerivatives(integrand), TIME)));
+    this.pending.push(largest);
+    this.reducePending();
+
+    fields.forEach((u, n) => {
+      const { operations, scale, fine, kinetic, momentum } = space.gradients(u, problem.equations[n]);
+      this.operations.push(...operations);
+      this.perField.push({
+        mass: masses[n],
+        fine: this.integral('tail', fine, scale),
+        kinetic: this.integral('kinetic energy', kinetic, scale),
+        momenta: momenta.map(({ axis }) => this.integral('momentum', momentum(axis), scale)),
+      });
+      this.reducePending();
+    });
+    this.programs = [program('diagnostics', this.operations, [TIME]), program('peak', [reduce(largest)])];
+
+    const columns = this.columns(() => new Float64Array(2), 0).map(([name]) => name);
+    const twice = columns.find((name, index) => name === 't' || columns.indexOf(name) !== index);
+    if (twice)
+      throw new InputError(`diagnostics.${twice}: a column of this name is written already. Choose another name.`);
+  }
+
+  private integral(name: string, density: Expr, scale = 1): DeviceArray {
+    const total = array(name, SCALAR, density.real ? 'real' : 'complex');
+    this.integrals.set(total, scale);
+    this.pending.push(sum(total, density));
+    return total;
+  }
+
+  private reducePending(): void {
+    this.operations.push({ ...reduce(...this.pending), over: this.setup.space.shape });
+    this.pending = [];
+  }
+
+  /** Replaces the derivatives in integrands by arrays, each computed once. */
+  private derivativeBinder(): (integrand: Expr) => Expr {
+    const { problem, space, fields } = this.setup;
+    const known = new Map<string, Expr>();
+    const replace = rewriter((node) => {
+      if (node.kind !== 'derivative') return undefined;
+      if (!known.has(keyOf(node))) {
+        const field = fields[problem.fields.findIndex((each) => each === node.of)];
+        const { operations, value } = space.derivative(field, [node.orders[0], node.orders[1]]);
+        this.operations.push(...operations);
+        known.set(keyOf(node), value);
+      }
+      return known.get(keyOf(node));
+    });
+    return (integrand) => replace(derivativesOnFields(integrand));
+  }
+
+  private weighted(integrals: Integrals, pick: (field: (typeof this.perField)[number]) => DeviceArray): number {
+    const weights = this.setup.problem.invariants.energy?.weights ?? [];
+    return weights.reduce((total, weight, n) => total + weight * integrals(pick(this.perField[n]))[0], 0);
+  }
+
+  private columns(integrals: Integrals, peak: number): [name: string, value: number | null][] {
+    const { fields, invariants } = this.setup.problem;
+    const masses = this.perField.map((field) => integrals(field.mass)[0]);
+    const mass = masses.reduce((a, b) => a + b);
+    const tails = this.perField.map(({ fine }, n) =>
+      masses[n] > NEGLIGIBLE_MASS * mass ? Math.sqrt(integrals(fine)[0] / masses[n]) : 0,
+    );
+    const column = (name: string, value: number | null): [string, number | null] => [name, value];
+    return [
+      column('mass', mass),
+      column(
+        'energy',
+        invariants.energy ? this.weighted(integrals, (field) => field.kinetic) + integrals(this.potential)[0] : null,
+      ),
+      column('peak', peak),
+      column('tail', Math.max(...tails)),
+      ...this.own.flatMap((total) => {
+        const [re, im] = integrals(total);
+        return total.real ? [column(total.name, re)] : [column(total.name, re), column(`${total.name}_im`, im)];
+      }),
+      ...invariants.momenta.map(({ axis }, n) =>
+        column(
+          `momentum_${'xy'[axis]}`,
+          this.weighted(integrals, (field) => field.momenta[n]),
+        ),
+      ),
+      ...(fields.length > 1 ? fields.map((field, n) => column(`mass_${field.name}`, masses[n])) : []),
+    ];
+  }
+
+  async measure(machine: Machine, t: number): Promise<Measurement> {
+    await machine.run(this.programs[0], 1, () => [t]);
+    const totals = [...this.integrals.keys()];
+    const [[peakSquared], ...sums] = await machine.read(this.peakSquared, ...totals);
+    const volume = cellVolume(this.setup.space.tables.grid);
+    const integrals: Integrals = (of) =>
+      sums[totals.indexOf(of)].map((value) => value * volume * this.integrals.get(of)!);
+    return {
+      sample: { t, ...Object.fromEntries(this.columns(integrals, Math.sqrt(peakSquared))) } as Sample,
+      energyScale:
+        Math.abs(this.weighted(integrals, (field) => field.kinetic)) + Math.abs(integrals(this.potential)[0]),
+    };
+  }
+
+  /** max|u| alone, which costs one reading of the fields. */
+  async peak(machine: Machine): Promise<number> {
+    await machine.run(this.programs[1]);
+    return Math.sqrt((await machine.read(this.peakSquared))[0][0]);
+  }
+}

@@ -1,0 +1,50 @@
+/** Chooses a backend from what the host offers. */
+import { PLAN_NAMES, type Backend, type PlanName, type Precision } from '../backend/backend';
+import { cpuBackend } from '../backend/cpu/backend';
+import { gpuBackend } from '../backend/gpu/backend';
+import type { Gpu } from '../backend/gpu/device';
+import { InputError } from '../formula/errors';
+
+export interface Platform {
+  /** A hardware GPU; failing that, and only if `software` allows it, a software adapter. */
+  gpu(software: boolean): Promise<Gpu | undefined>;
+  /** What to do when there is no adapter. */
+  readonly advice: string;
+  /** The bytes of the host's memory that a run may take. */
+  readonly memory?: number;
+}
+
+export interface BackendOptions {
+  /** `auto`, the default, takes a hardware GPU, else the CPU. `gpu` takes a software adapter if it must. */
+  readonly backend?: 'auto' | 'gpu' | 'cpu';
+  /** The GPU computes in single precision and the CPU in double. With `auto`, this is the least wanted. */
+  readonly precision?: Precision;
+  /** Overrules the GPU planner. */
+  readonly plan?: PlanName;
+}
+
+/** There is no WebGPU adapter. The scenario is not at fault. */
+export class NoAdapter extends Error {}
+
+const CHOICES = { backend: ['auto', 'gpu', 'cpu'], precision: ['single', 'double'], plan: PLAN_NAMES };
+
+export async function chooseBackend(options: BackendOptions, platform: Platform): Promise<Backend> {
+  for (const [key, choices] of Object.entries<readonly string[]>(CHOICES)) {
+    const given = options[key as keyof BackendOptions];
+    if (given !== undefined && !choices.includes(given))
+      throw new InputError(`${key}: should be one of ${choices.join(', ')}, not "${given}".`);
+  }
+  const { backend = 'auto', precision, plan } = options;
+  if (backend === 'cpu' && precision === 'single') {
+    throw new InputError(
+      'precision: the CPU backend computes in double precision. Leave the precision out, or use --backend gpu.',
+    );
+  }
+  if (backend === 'gpu' && precision === 'double') {
+    throw new InputError('precision: the GPU backend computes in single precision. Use --backend cpu for double.');
+  }
+  const gpu = backend === 'cpu' || precision === 'double' ? undefined : await platform.gpu(backend === 'gpu');
+  if (gpu) return gpuBackend(gpu, { plan, memory: platform.memory });
+  if (backend === 'gpu') throw new NoAdapter(`No WebGPU adapter was found. ${platform.advice}`);
+  return cpuBackend(platform.memory);
+}
