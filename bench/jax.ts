@@ -3,7 +3,7 @@ import type { Work } from './timing';
 
 /** A 2D FFT and its inverse, with no multiplier and no nonlinearity, on the adapter that `gpu` gives. */
 export async function jaxTransforms(gpu: Pick<GPU, 'requestAdapter'>, size: number): Promise<Work> {
-  Object.defineProperty(globalThis, 'navigator', { value: { gpu }, configurable: true });
+  Object.defineProperty(globalThis, 'navigator', { value: { gpu, userAgent: 'Node' }, configurable: true });
   const { blockUntilReady, defaultDevice, init, jit, numpy } = await import('@jax-js/jax');
   if (!(await init('webgpu')).includes('webgpu')) throw new Error('jax-js found no WebGPU adapter.');
   defaultDevice('webgpu');

@@ -19,12 +19,19 @@ export function errorAt(source: Source, start: number, length: number, message: 
   return new InputError(`${source.key}, column ${start + 1}: ${message}\n    ${quoted}\n    ${mark}`);
 }
 
+/** Two letters swapped count as one slip. */
+function editsBetween(a: string, b: string): number {
+  const sorted = (word: string): string => [...word].sort().join('');
+  const edits = distance(a, b);
+  return edits === 2 && sorted(a) === sorted(b) ? 1 : edits;
+}
+
 /** ` Did you mean "x"?` for the closest of `choices`, or nothing when none is close. */
 export function didYouMean(word: string, choices: Iterable<string>): string {
   let best: string | undefined;
   let least = Math.min(3, Math.floor((word.length + 1) / 3) + 1);
   for (const choice of choices) {
-    const edits = distance(word.toLowerCase(), choice.toLowerCase());
+    const edits = editsBetween(word.toLowerCase(), choice.toLowerCase());
     if (edits < least && edits < word.length) [best, least] = [choice, edits];
   }
   return best === undefined ? '' : ` Did you mean "${best}"?`;

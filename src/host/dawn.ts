@@ -70,8 +70,24 @@ export async function findAdapter(software: boolean): Promise<GPUAdapter | null>
   return (await swiftShader()) ?? first ?? (await request()) ?? llvmpipe();
 }
 
+const NAP = new Int32Array(new SharedArrayBuffer(4));
+
+/**
+ * While a promise is pending Dawn polls without rest, which takes a core from a software adapter. A nap
+ * between polls, of a twentieth of the wait so far, gives the core back and adds little delay.
+ */
+function waitQuietly<Value>(promise: Promise<Value>): Promise<Value> {
+  const started = performance.now();
+  const nap = (): void => {
+    Atomics.wait(NAP, 0, 0, Math.min(1, (performance.now() - started) / 20));
+    next = setImmediate(nap);
+  };
+  let next = setImmediate(nap);
+  return promise.finally(() => clearImmediate(next));
+}
+
 export const nodePlatform: Platform = {
-  gpu: sharedGpu(findAdapter),
+  gpu: sharedGpu(findAdapter, waitQuietly),
   advice: 'Install a GPU driver, or Chrome for its software adapter. Or add --browser, or use --backend cpu.',
   memory: Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2,
 };

@@ -17,7 +17,8 @@ export interface GpuOptions {
 }
 
 /** Barriers are cheap on a GPU and trips through memory are dear; on a CPU it is the other way round. */
-export function gpuBackend({ device, name, software }: Gpu, options: GpuOptions = {}): GpuBackend {
+export function gpuBackend(gpu: Gpu, options: GpuOptions = {}): GpuBackend {
+  const { device, name, software } = gpu;
   const plan = options.plan ?? (software ? 'staged' : 'one-pass');
   const { limits } = device;
   const target = {
@@ -31,6 +32,6 @@ export function gpuBackend({ device, name, software }: Gpu, options: GpuOptions 
     precision: 'single',
     adapter: name,
     plan,
-    load: async (programs) => GpuMachine.load(device, target.format, planPrograms(programs, plan, target), memory),
+    load: async (programs) => GpuMachine.load(gpu, target.format, planPrograms(programs, plan, target), memory),
   };
 }

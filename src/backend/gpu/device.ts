@@ -4,6 +4,8 @@ export interface Gpu {
   readonly name: string;
   /** Whether it is a CPU that imitates a GPU. */
   readonly software: boolean;
+  /** Awaits one of the device's promises, in the way that suits the host. */
+  wait<Value>(promise: Promise<Value>): Promise<Value>;
 }
 
 /** llvmpipe does not call itself a fallback adapter, so the names are checked too. */
@@ -22,7 +24,7 @@ const WANTED_LIMITS = [
 ] as const;
 
 /** Opens a device with the adapter's own limits, which are often far above WebGPU's defaults. */
-export async function openGpu(adapter: GPUAdapter): Promise<Gpu> {
+export async function openGpu(adapter: GPUAdapter, wait: Gpu['wait'] = (promise) => promise): Promise<Gpu> {
   const { vendor, architecture, device: model, description } = adapter.info;
   const device = await adapter.requestDevice({
     requiredLimits: Object.fromEntries(WANTED_LIMITS.map((limit) => [limit, adapter.limits[limit]])),
@@ -32,5 +34,5 @@ export async function openGpu(adapter: GPUAdapter): Promise<Gpu> {
     [vendor, architecture, software && architecture ? '' : model.replace(/-+$/, '')].filter(Boolean).join(' ') ||
     description ||
     'unnamed adapter';
-  return { device, software, name: software ? `${name} (software)` : name };
+  return { device, wait, software, name: software ? `${name} (software)` : name };
 }

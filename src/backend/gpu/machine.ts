@@ -4,6 +4,7 @@ import { dispatchSize, RECORD_WORDS, shaderModule, type Heap, type Place } from 
 import { lengthOf, type DeviceArray } from '../arrays';
 import { DeviceLost, mebibytes, TooLarge, type Machine } from '../backend';
 import { arraysIn, type Program } from '../operations';
+import type { Gpu } from './device';
 import { elementBytes, placeArrays } from './memory';
 import type { PlannedProgram } from './planner';
 import { Queue, type Dispatch } from './queue';
@@ -27,28 +28,30 @@ export class GpuMachine implements Machine {
   private readonly dispatches = new Map<Kernel, Dispatch>();
 
   private constructor(
-    private readonly device: GPUDevice,
+    private readonly gpu: Gpu,
     private readonly format: NumberFormat,
     private readonly programs: ReadonlyMap<Program, PlannedProgram>,
     private readonly places: ReadonlyMap<DeviceArray, Place>,
   ) {
+    const { device } = gpu;
     const { STORAGE, COPY_SRC, COPY_DST, MAP_READ } = GPUBufferUsage;
     for (const { heap } of places.values()) {
       if (this.buffers.has(heap)) continue;
       const size = heap.length * elementBytes(heap, format);
       this.buffers.set(heap, device.createBuffer({ size, usage: STORAGE | COPY_SRC | COPY_DST }));
     }
-    this.queue = new Queue(device);
+    this.queue = new Queue(gpu);
     this.staging = device.createBuffer({ size: Math.min(PIECE, this.bytes), usage: MAP_READ | COPY_DST });
   }
 
   /** `memory` is the bytes that the arrays may take in all. */
   static async load(
-    device: GPUDevice,
+    gpu: Gpu,
     format: NumberFormat,
     programs: ReadonlyMap<Program, PlannedProgram>,
     memory: number,
   ): Promise<GpuMachine> {
+    const { device } = gpu;
     const { limits } = device;
     const kernels = [...programs.values()].flatMap((planned) => planned.kernels);
     const arrays = new Set([
@@ -72,7 +75,7 @@ export class GpuMachine implements Machine {
     }
 
     device.pushErrorScope('out-of-memory');
-    const machine = new GpuMachine(device, format, programs, places);
+    const machine = new GpuMachine(gpu, format, programs, places);
     try {
       if (await device.popErrorScope()) throw new TooLarge(`the adapter could not allocate ${mebibytes(bytes)}`, 0.5);
       const compiled = new Map<string, Promise<Pick<Dispatch, 'pipeline' | 'bindings'>>>();
@@ -105,7 +108,7 @@ export class GpuMachine implements Machine {
     code: string,
     heaps: readonly Heap[],
   ): Promise<Pick<Dispatch, 'pipeline' | 'bindings'>> {
-    const { device } = this;
+    const { device } = this.gpu;
     const visibility = GPUShaderStage.COMPUTE;
     const group = device.createBindGroupLayout({
       entries: [
@@ -120,11 +123,13 @@ export class GpuMachine implements Machine {
         ...heaps.map((heap, n) => ({ binding: n + 1, resource: { buffer: this.buffers.get(heap)! } })),
       ],
     });
-    const pipeline = await device.createComputePipelineAsync({
-      label,
-      layout: device.createPipelineLayout({ bindGroupLayouts: [group] }),
-      compute: { module: device.createShaderModule({ label, code }), entryPoint: 'main' },
-    });
+    const pipeline = await this.gpu.wait(
+      device.createComputePipelineAsync({
+        label,
+        layout: device.createPipelineLayout({ bindGroupLayouts: [group] }),
+        compute: { module: device.createShaderModule({ label, code }), entryPoint: 'main' },
+      }),
+    );
     return { pipeline, bindings };
   }
 
@@ -152,7 +157,7 @@ export class GpuMachine implements Machine {
     const { heap, offset } = this.places.get(of)!;
     const size = 4 * this.format.words * lengthOf(of);
     return {
-      device: this.device,
+      device: this.gpu.device,
       buffer: this.buffers.get(heap)!,
       offset: offset * elementBytes(of, this.format),
       size,
@@ -164,7 +169,7 @@ export class GpuMachine implements Machine {
     const realBytes = 4 * this.format.words;
     this.queue.submit();
     for (let at = 0; at < values.length; at += PIECE / realBytes) {
-      this.device.queue.writeBuffer(
+      this.gpu.device.queue.writeBuffer(
         buffer,
         offset + at * realBytes,
         this.format.encode(values.subarray(at, at + PIECE / realBytes)),
@@ -194,7 +199,7 @@ export class GpuMachine implements Machine {
       this.queue.submit((encoder) =>
         batch.forEach(({ buffer, from, at, size }) => encoder.copyBufferToBuffer(buffer, from, staging, at, size)),
       );
-      await staging.mapAsync(GPUMapMode.READ, 0, end).catch((error: Error) => {
+      await this.gpu.wait(staging.mapAsync(GPUMapMode.READ, 0, end)).catch((error: Error) => {
         throw new DeviceLost(error.message);
       });
       const mapped = staging.getMappedRange(0, end);

@@ -1,6 +1,7 @@
 /** Collects dispatches into submissions, each short enough that no driver takes the device away. */
 import { RECORD_HEADER, RECORD_WORDS } from '../../../shaders/module';
 import { DeviceLost } from '../backend';
+import type { Gpu } from './device';
 
 export interface Dispatch {
   readonly pipeline: GPUComputePipeline;
@@ -33,7 +34,8 @@ export class Queue {
   private lastFinish = 0;
   private failure?: Error;
 
-  constructor(private readonly device: GPUDevice) {
+  constructor(private readonly gpu: Gpu) {
+    const { device } = gpu;
     this.records = device.createBuffer({
       size: this.ring.byteLength,
       usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_DST,
@@ -55,7 +57,7 @@ export class Queue {
   /** Returns whether the submission is now full, and so must be sent with `drain`. */
   add({ pipeline, bindings, size, cost }: Dispatch): boolean {
     if (!this.open) {
-      const encoder = this.device.createCommandEncoder();
+      const encoder = this.gpu.device.createCommandEncoder();
       this.open = { encoder, pass: encoder.beginComputePass(), cost: 0, count: 0 };
     }
     const { open, record } = this;
@@ -77,10 +79,10 @@ export class Queue {
   submit(copies?: (encoder: GPUCommandEncoder) => void): void {
     if (!this.open && !copies) return;
     this.open?.pass.end();
-    const encoder = this.open?.encoder ?? this.device.createCommandEncoder();
+    const encoder = this.open?.encoder ?? this.gpu.device.createCommandEncoder();
     copies?.(encoder);
-    if (this.ringEnd > 0) this.device.queue.writeBuffer(this.records, 0, this.ring, 0, this.ringEnd);
-    this.device.queue.submit([encoder.finish()]);
+    if (this.ringEnd > 0) this.gpu.device.queue.writeBuffer(this.records, 0, this.ring, 0, this.ringEnd);
+    this.gpu.device.queue.submit([encoder.finish()]);
     this.submissions++;
     this.open = undefined;
     this.ringEnd = 0;
@@ -93,7 +95,7 @@ export class Queue {
     const earlier = this.latest;
     const submitted = performance.now();
     this.submit();
-    this.latest = this.device.queue.onSubmittedWorkDone().then(
+    this.latest = this.gpu.device.queue.onSubmittedWorkDone().then(
       () => {
         const took = performance.now() - Math.max(submitted, this.lastFinish);
         this.lastFinish = performance.now();
@@ -101,7 +103,7 @@ export class Queue {
       },
       (error: Error) => void (this.failure ??= new DeviceLost(error.message)),
     );
-    await earlier;
+    await this.gpu.wait(earlier);
     this.check();
   }
 
