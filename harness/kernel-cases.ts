@@ -1,12 +1,21 @@
 /** A case for every kind of kernel. */
-import { array, lineShape, type Shape } from '../src/backend/arrays';
+import { array, lineShape, type DeviceArray, type Shape } from '../src/backend/arrays';
 import { WALLS, type Basis } from '../src/backend/basis';
-import { map, max, reduce, spectral, sum, transform } from '../src/backend/operations';
+import {
+  map,
+  max,
+  reduce,
+  spectral,
+  sum,
+  transform,
+  tridiagonal,
+  type TridiagonalOperation,
+} from '../src/backend/operations';
 import { functions, type FunctionDefinition, type FunctionName } from '../src/formula/functions';
 import { formula } from '../src/formula/template';
-import { abs2, call, type Expr } from '../src/formula/tree';
+import { abs2, call, mul, type Expr } from '../src/formula/tree';
 import type { Case } from './compare';
-import { noisyArray, runOnce } from './data';
+import { noise, noisyArray, runOnce } from './data';
 
 export const BASES = ['fourier', ...Object.keys(WALLS)] as Basis[];
 
@@ -41,6 +50,41 @@ function reduceCase(shape: Shape): Case {
     tolerance: 1e-6,
     planned: false,
     compute: (backend) => runOnce(backend, operations, totals),
+  };
+}
+
+/** A random system whose diagonal dominates. */
+export function randomSystem(shape: Shape, axis: number, periodic: boolean, seed: number): TridiagonalOperation {
+  const length = shape[axis];
+  const [lower, diagonal, upper, right] = [0, 1, 2, 3].map((n) => noisyArray(shape, seed + n));
+  const without = (corner: number): DeviceArray =>
+    array('mask', lineShape(axis, length), 'real', () =>
+      Float64Array.from({ length }, (_, n) => Number(periodic || n !== corner)),
+    );
+  const rows = {
+    lower: mul(lower, without(0)),
+    diagonal: formula`${diagonal} + 3 + 3i`,
+    upper: mul(upper, without(length - 1)),
+  };
+  return tridiagonal(array('solution', shape, 'complex'), axis, rows, right);
+}
+
+/** Lengths, batches and axes come from the seed. */
+function tridiagonalCase(seed: number): Case {
+  const [along, across, members] = noise(4, 100 + seed)
+    .subarray(1)
+    .map(Math.abs);
+  const [axis, periodic, length] = [seed % 2, seed % 4 > 1, 2 + Math.floor(5000 ** along)];
+  const lines = 1 + Math.floor(9 * across);
+  const shape: Shape = [axis === 0 ? length : lines, axis === 0 ? lines : length, 1 + Math.floor(3 * members)];
+  const system = randomSystem(shape, axis, periodic, seed);
+  const name = `${shape.join('×')} along ${'xy'[axis]}${periodic ? ', periodic' : ''}`;
+  return {
+    group: 'solve',
+    name,
+    tolerance: 1e-6,
+    planned: false,
+    compute: (backend) => runOnce(backend, [system], [system.target]),
   };
 }
 
@@ -84,6 +128,7 @@ export const KERNEL_CASES: readonly Case[] = [
       [300, 401, 1],
     ] as const
   ).map(reduceCase),
+  ...Array.from({ length: 12 }, (_, seed) => tridiagonalCase(seed)),
   functionCase('real'),
   functionCase('complex'),
   rotationCase(),

@@ -5,12 +5,15 @@ export interface NumberFormat {
   readonly emitter: Emitter;
   /** The f32 words in a real. */
   readonly words: number;
+  readonly rounding: number;
   readonly realType: string;
   readonly complexType: string;
   /** The swizzles that take a complex value apart. */
   readonly parts: readonly [re: string, im: string];
   /** The helper functions that the emitter's code may call, by name. They may call `fence`. */
   readonly library: Readonly<Record<string, string>>;
+  /** The nearest f32 to a real, for comparisons. */
+  leading(value: string): string;
   encode(values: Float64Array): Float32Array<ArrayBuffer>;
   decode(words: Float32Array): Float64Array;
 }

@@ -1,6 +1,7 @@
 /** Writes the body of one compute kernel. module.ts wraps it, once the arrays have their places. */
-import { isArray, type DeviceArray, type Shape } from '../src/backend/arrays';
+import { isArray, type DeviceArray, type Shape, type View } from '../src/backend/arrays';
 import type { HostValues } from '../src/backend/inputs';
+import { reachOf } from '../src/backend/views';
 import { Code, type Complex } from '../src/formula/code';
 import { lowerer } from '../src/formula/lower';
 import type { Expr } from '../src/formula/tree';
@@ -35,6 +36,9 @@ export interface Kernel {
   readonly loops: boolean;
   /** Statements run, summed over invocations: the measure by which submissions are bounded. */
   readonly cost: number;
+  /** In a program with loops: the block that it belongs to, and whether it chooses the next. See steering.ts. */
+  readonly block?: number;
+  readonly steers?: boolean;
 }
 
 /** u32 expressions for x, y and the batch member. */
@@ -114,7 +118,24 @@ export class KernelWriter {
     return `${this.context.format.complexType}(${this.code.spell(re)}, ${this.code.spell(im)})`;
   }
 
+  /** `a` where the WGSL test holds, else `b`. */
+  choose(test: string, a: Complex, b: Complex): Complex {
+    return this.unpack(this.code.define(`select(${this.pack(b)}, ${this.pack(a)}, ${test})`));
+  }
+
+  private loadThrough(view: View, extent: number, position: Position): Complex {
+    const { of, axis, direction } = view;
+    const { start, wraps } = reachOf(extent, view);
+    const count = of.shape[axis];
+    const far =
+      extent === 1 ? `${start}u` : this.code.define(`${start}u ${direction > 0 ? '+' : '-'} ${position[axis]}`);
+    const once = `select(${far}, ${far} - ${count}u, ${far} >= ${count}u)`;
+    const index = wraps === 0 ? far : wraps === 1 ? this.code.define(once) : this.remainder(far, count);
+    return this.load(of, [axis === 0 ? index : position[0], axis === 1 ? index : position[1], position[2]]);
+  }
+
   load(source: DeviceArray, position: Position): Complex {
+    if (source.view) return this.loadThrough(source.view, source.shape[source.view.axis], position);
     this.reads.set(source, this.nameOf(source));
     const text = `load_${this.nameOf(source)}(${this.address(source, position)})`;
     const value = this.writes.has(source) ? this.code.fresh(text) : this.code.define(text);

@@ -92,12 +92,6 @@ class LineWriter {
     });
   }
 
-  /** `a` where the u32 test holds, else `b`. */
-  private choose(test: string, a: Complex, b: Complex): Complex {
-    const { writer } = this.layout;
-    return writer.unpack(this.code.define(`select(${writer.pack(b)}, ${writer.pack(a)}, ${test})`));
-  }
-
   /** The sign of the mirror image, and the twist that makes a quarter-wave sequence periodic, or undoes it. */
   private unfold(values: Registers, basis: Basis, undo: boolean): Registers {
     if (basis === 'fourier') return values;
@@ -105,7 +99,7 @@ class LineWriter {
     const { right, shift } = WALLS[basis];
     return fft.each(this.firstRadix, (n, slot, r) => {
       let value = values[slot][r];
-      if (right < 0) value = this.choose(`2u * ${n} < ${fft.length}u`, value, code.scale(value, -1));
+      if (right < 0) value = this.layout.writer.choose(`2u * ${n} < ${fft.length}u`, value, code.scale(value, -1));
       if (shift === 0) return value;
       const twist = fft.root(n, 2 * fft.length);
       return undo ? code.timesConjugate(value, twist) : code.times(value, twist);
@@ -168,7 +162,9 @@ class LineWriter {
       const { left, shift } = WALLS[basis];
       amplitudes = this.parted(amplitudes, basis, ({ index }, own, other) => {
         const value = left > 0 ? own : this.code.times(own, { re: 0, im: 1 });
-        return shift ? value : this.choose(`${index} == 0u`, this.code.scale(left > 0 ? own : other, 0.5), value);
+        return shift
+          ? value
+          : this.layout.writer.choose(`${index} == 0u`, this.code.scale(left > 0 ? own : other, 0.5), value);
       });
     }
     fft.each(this.lastRadix, (index, slot, r, { guard }) =>
@@ -185,7 +181,7 @@ class LineWriter {
       const { partner, w } = this.pair(index, basis);
       const [own, other] = left > 0 ? [load(index), load(partner)] : [load(partner), load(index)];
       const joined = code.scale(code.timesConjugate(code.plus(own, code.times(other, { re: 0, im: -1 })), w), 0.5);
-      return shift ? joined : this.choose(`${index} == 0u`, own, joined);
+      return shift ? joined : this.layout.writer.choose(`${index} == 0u`, own, joined);
     });
     this.set(target, this.unfold(fft.transform(spectrum, 1), basis, true));
   }

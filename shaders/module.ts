@@ -2,6 +2,7 @@ import { wgsl } from 'wgsl-preprocessor/wgsl-preprocessor.js';
 import type { DeviceArray } from '../src/backend/arrays';
 import { helpersFor, type NumberFormat } from './format';
 import type { Kernel } from './kernel';
+import { CONTROL } from './steering';
 
 /** A buffer that holds many arrays of one type, so that a kernel needs few bindings. */
 export interface Heap {
@@ -15,9 +16,9 @@ export interface Place {
   readonly offset: number;
 }
 
-/** The 32-bit words that a dispatch may read of the host's record: a zero, a count of runs, then values. */
+/** The 32-bit words that a dispatch may read of the host's record: a zero, a count of runs, the run's number, then values. */
 export const RECORD_WORDS = 4096;
-export const RECORD_HEADER = 2;
+export const RECORD_HEADER = 3;
 
 /** WebGPU allows 65,535 workgroups along a dimension; more are folded into rows. */
 const WIDEST_DISPATCH = 32768;
@@ -27,7 +28,7 @@ export function dispatchSize({ workgroups }: Kernel): [x: number, y: number] {
   return [Math.ceil(workgroups / rows), rows];
 }
 
-/** The whole WGSL text of a kernel, and the heaps that it binds from binding 1 on. */
+/** The whole WGSL text of a kernel, and the heaps that it binds from binding 1 on. The control buffer follows them. */
 export function shaderModule(
   kernel: Kernel,
   format: NumberFormat,
@@ -49,9 +50,14 @@ export function shaderModule(
   const words = Array.from({ length: format.words }, (_, word) => `host.values[at * ${format.words}u + ${word}u]`);
   const [width, rows] = dispatchSize(kernel);
 
-  const code = wgsl`struct Host { zero: u32, runs: u32, values: array<f32, ${RECORD_WORDS - RECORD_HEADER}> }
+  const code = wgsl`struct Host { zero: u32, runs: u32, run: u32, values: array<f32, ${RECORD_WORDS - RECORD_HEADER}> }
 @group(0) @binding(0) var<storage, read> host: Host;
 ${bindings.join('\n')}
+#if ${kernel.steers === true}
+@group(0) @binding(${heaps.length + 1}) var<storage, read_write> control: array<u32>;
+#elif ${kernel.block !== undefined}
+@group(0) @binding(${heaps.length + 1}) var<uniform> control: vec4u;
+#endif
 #if ${kernel.exchange > 0}
 var<workgroup> exchange: array<${format.complexType}, ${kernel.exchange}>;
 #endif
@@ -66,6 +72,9 @@ ${helpersFor(kernel.body, format.library).join('\n')}
 
 @compute @workgroup_size(${kernel.workgroupSize})
 fn main(@builtin(workgroup_id) cell: vec3u, @builtin(local_invocation_index) lane: u32) {
+#if ${kernel.block !== undefined}
+  if (control[${CONTROL.run}] != host.run || control[${CONTROL.block}] != ${kernel.block ?? 0}u) { return; }
+#endif
   unseen_zero = host.zero;
 #if ${rows > 1}
   let group = cell.y * ${width}u + cell.x;

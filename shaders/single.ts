@@ -2,6 +2,7 @@
  * f32 arithmetic. WGSL promises sin and cos to 2^-11 only, and little more for exp, log and atan2, so
  * these are our own: a reduction of the argument, then a Taylor series.
  */
+import { ROUNDINGS } from '../src/backend/backend';
 import { InputError } from '../src/formula/errors';
 import { infix } from '../src/formula/javascript';
 import type { Primitive } from '../src/formula/primitives';
@@ -113,6 +114,8 @@ export const single: NumberFormat = {
     },
   },
   words: 1,
+  rounding: ROUNDINGS.single,
+  leading: (value) => value,
   realType: 'f32',
   complexType: 'vec2f',
   parts: ['x', 'y'],

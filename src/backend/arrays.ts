@@ -13,7 +13,19 @@ export interface DeviceArray extends Variable {
   readonly shape: Shape;
   /** Its content when loaded; zeros if missing. */
   readonly content?: () => Float64Array;
+  /** If it has no memory of its own, and is another array read at other points. */
+  readonly view?: View;
 }
+
+/** Along `axis`, point n is point `offset + direction·n` of the array `of`, counted round its end. */
+export interface View {
+  readonly of: DeviceArray;
+  readonly axis: number;
+  readonly offset: number;
+  readonly direction: 1 | -1;
+}
+
+export const storageOf = (of: DeviceArray): DeviceArray => (of.view ? storageOf(of.view.of) : of);
 
 export function array(name: string, shape: Shape, type: 'real' | 'complex', content?: () => Float64Array): DeviceArray {
   return { ...variable(name, type), shape, content };

@@ -7,6 +7,9 @@ import type { Program } from './operations';
 
 export type Precision = 'single' | 'double';
 
+/** The relative error of one rounding, in each arithmetic. */
+export const ROUNDINGS = { cpu: 2 ** -53, single: 2 ** -24 };
+
 /** `one-pass` goes through workgroup memory, where a line fits; `staged` takes a dispatch a stage. */
 export type PlanName = 'one-pass' | 'staged';
 export const PLAN_NAMES: readonly PlanName[] = ['one-pass', 'staged'];
@@ -42,6 +45,9 @@ export class TooLarge extends Error {
     super(message);
   }
 }
+
+/** A solve met a zero pivot, or an iteration did not converge. The arrays hold nothing of use. */
+export class Breakdown extends Error {}
 
 /** The GPU stopped answering: a driver reset, or too little memory. */
 export class DeviceLost extends Error {}

@@ -1,7 +1,7 @@
 import { compile } from '../formula/lower';
 import { childrenOf, nodesOf, type Expr } from '../formula/tree';
 import { isArray } from './arrays';
-import { formulasOf, type Program } from './operations';
+import { formulasOf, ROUNDING, type Program } from './operations';
 
 /**
  * The parts of a program's formulas that depend on its inputs alone, such as cos(ωt)·dt. The host
@@ -13,7 +13,7 @@ export class HostValues {
   readonly values: Float64Array;
   readonly update: (inputs: readonly number[]) => void;
 
-  constructor(program: Program) {
+  constructor(program: Program, rounding: number) {
     const roots = program.operations.flatMap(formulasOf);
     const onDevice = new Set<Expr>();
     const claim = (node: Expr): void => {
@@ -27,8 +27,8 @@ export class HostValues {
     }
     roots.forEach(claim);
     this.values = new Float64Array(2 * this.slots.size);
-    const evaluate = compile([...this.slots.keys()], program.inputs);
-    this.update = (inputs): void => evaluate(this.values, 0, ...inputs);
+    const evaluate = compile([...this.slots.keys()], [ROUNDING, ...program.inputs]);
+    this.update = (inputs): void => evaluate(this.values, 0, rounding, ...inputs);
   }
 
   /** Where the real part of `node` stands in `values`, if the host evaluates it. */

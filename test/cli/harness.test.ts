@@ -11,6 +11,12 @@ test('the harness runs cases in Chrome, and prints them', async () => {
   expect(status).toBe(0);
 });
 
+test('in Chrome, cyclic reduction matches elimination over seeded lengths, batches and axes', async () => {
+  const { status, stdout } = await validate('solve');
+  expect(stdout).toMatch(/12 comparisons.*: 0 mismatches/);
+  expect(status).toBe(0);
+});
+
 test('the harness fails when it has compared nothing', async () => {
   expect((await validate('no such case')).status).toBe(1);
 });

@@ -8,7 +8,10 @@ import { formula } from '../../src/formula/template';
 import { cpu, gpu, named } from '../support/backends';
 import { expectNear } from '../support/runs';
 
-const cases = KERNEL_CASES.filter(({ planned }) => !planned).map((each) => [`${each.group}: ${each.name}`, each]);
+const cases = KERNEL_CASES.filter(({ group }) => group === 'map' || group === 'reduce').map((each) => [
+  `${each.group}: ${each.name}`,
+  each,
+]);
 
 test.each(cases)('%s agrees with the CPU', async (_, subject) => {
   const { difference, error } = await compare(subject, gpu, cpu);

@@ -5,7 +5,8 @@ import { lowerer } from '../../formula/lower';
 import type { Expr } from '../../formula/tree';
 import { isArray, type DeviceArray } from '../arrays';
 import type { HostValues } from '../inputs';
-import type { MapOperation, ReduceOperation, SpectralOperation } from '../operations';
+import type { MapOperation, ReduceOperation, SpectralOperation, TridiagonalOperation } from '../operations';
+import { reachOf } from '../views';
 
 export type Memory = (of: DeviceArray) => Float64Array;
 
@@ -25,12 +26,27 @@ class LoopWriter {
     this.code.block(`for (let ${index} = 0; ${index} < ${count}; ${index}++)`, body);
   }
 
-  /** The two parts of the array's value at the current point. */
-  private cells(of: DeviceArray): [re: string, im: string] {
+  /** The two parts of the array's value at a point. */
+  private cells(of: DeviceArray, position: readonly string[] = INDICES): [re: string, im: string] {
+    if (of.view) {
+      const { axis, direction, of: source } = of.view;
+      const { start, wraps } = reachOf(of.shape[axis], of.view);
+      const count = source.shape[axis];
+      const far =
+        of.shape[axis] === 1 ? `${start}` : this.code.define(`${start} ${direction > 0 ? '+' : '-'} ${position[axis]}`);
+      const index =
+        wraps === 0
+          ? far
+          : this.code.define(wraps === 1 ? `${far} < ${count} ? ${far} : ${far} - ${count}` : `${far} % ${count}`);
+      return this.cells(
+        source,
+        position.map((each, n) => (n === axis ? index : each)),
+      );
+    }
     if (!this.arrays.includes(of)) this.arrays.push(of);
     const [nx, ny] = of.shape;
     const strides = [1, nx, nx * ny].map((stride) => stride * (of.real ? 1 : 2));
-    const terms = INDICES.flatMap((index, axis) => (of.shape[axis] > 1 ? [`${index} * ${strides[axis]}`] : []));
+    const terms = position.flatMap((index, axis) => (of.shape[axis] > 1 ? [`${index} * ${strides[axis]}`] : []));
     const at = this.code.define(terms.join(' + ') || '0');
     const name = `a${this.arrays.indexOf(of)}`;
     return [`${name}[${at}]`, `${name}[${at} + 1]`];
@@ -41,7 +57,7 @@ class LoopWriter {
       const offset = this.host.offsetOf(node);
       if (offset === undefined && !isArray(node)) return undefined;
       const [re, im] = isArray(node) ? this.cells(node) : [`host[${offset}]`, `host[${offset! + 1}]`];
-      return { re: this.code.fresh(re), im: node.real ? 0 : this.code.fresh(im) };
+      return { re: this.code.define(re), im: node.real ? 0 : this.code.define(im) };
     });
     return formulas.map(lower);
   }
@@ -112,4 +128,25 @@ export function compileMultiplier(
     code.line(`${re} = ${code.spell(product.re)}; ${im} = ${code.spell(product.im)};`);
   });
   return writer.finish('modes', INDICES[1 - axis], 'b');
+}
+
+/** Writes the system of one line as `Elimination` holds it. */
+export function compileRows(
+  { target, axis, lower, diagonal, upper, right }: TridiagonalOperation,
+  memory: Memory,
+  host: HostValues,
+): (rows: Float64Array, across: number, member: number) => void {
+  const writer = new LoopWriter(memory, host);
+  writer.loop(axis, target.shape[axis], () => {
+    const parts = writer.values([lower, diagonal, upper, right]).flatMap(({ re, im }) => [re, im]);
+    parts.forEach((part, n) => writer.code.line(`rows[8 * ${INDICES[axis]} + ${n}] = ${writer.code.spell(part)};`));
+  });
+  return writer.finish('rows', INDICES[1 - axis], 'b');
+}
+
+/** The real part of a formula of scalars. */
+export function compileScalar(value: Expr, memory: Memory, host: HostValues): () => number {
+  const writer = new LoopWriter(memory, host);
+  writer.code.line(`return ${writer.code.spell(writer.values([value])[0].re)};`);
+  return writer.finish();
 }

@@ -2,15 +2,7 @@
 import type { LineOperation } from '../../../shaders/lines';
 import { nodesOf } from '../../formula/tree';
 import { arraysOf, sameShape } from '../arrays';
-import {
-  formulasOf,
-  targetsOf,
-  type MapOperation,
-  type Operation,
-  type ReduceOperation,
-  type SpectralOperation,
-  type TransformOperation,
-} from '../operations';
+import { formulasOf, targetsOf, type Operation, type SpectralOperation, type TransformOperation } from '../operations';
 
 export interface LineGroup {
   readonly kind: 'lines';
@@ -19,7 +11,7 @@ export interface LineGroup {
   readonly operations: readonly LineOperation[];
 }
 
-export type Group = MapOperation | ReduceOperation | LineGroup;
+export type Group = Exclude<Operation, LineGroup['leader']> | LineGroup;
 
 /** A fused formula is written out once for each value of a butterfly, so a long one keeps its own kernel. */
 const LONGEST_FUSED_FORMULA = 60;
@@ -30,6 +22,7 @@ function joins(
   group: readonly Operation[],
 ): operation is LineOperation {
   if (!targetsOf(operation).every((target) => sameShape(target.shape, leader.source.shape))) return false;
+  if (arraysOf(...formulasOf(operation)).some((each) => each.view)) return false;
   if (operation.kind === 'map') {
     const factors = group.flatMap((each) => (each.kind === 'spectral' ? arraysOf(each.multiplier) : []));
     return (

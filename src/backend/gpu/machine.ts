@@ -1,16 +1,26 @@
 import type { NumberFormat } from '../../../shaders/format';
 import type { Kernel } from '../../../shaders/kernel';
 import { dispatchSize, RECORD_WORDS, shaderModule, type Heap, type Place } from '../../../shaders/module';
+import { CONTROL } from '../../../shaders/steering';
 import { lengthOf, type DeviceArray } from '../arrays';
-import { DeviceLost, mebibytes, TooLarge, type Machine } from '../backend';
-import { arraysIn, type Program } from '../operations';
+import { Breakdown, DeviceLost, mebibytes, TooLarge, type Machine } from '../backend';
+import { arraysIn, ZERO_PIVOT, type Program } from '../operations';
 import type { Gpu } from './device';
 import { elementBytes, placeArrays } from './memory';
 import type { PlannedProgram } from './planner';
 import { Queue, type Dispatch } from './queue';
+import { Forecast } from './steering';
 
 /** Large arrays cross to and from the device in pieces of this many bytes. */
 const PIECE = 2 ** 24;
+
+/** Bytes to be read back, and what takes them. */
+interface Piece {
+  readonly buffer: GPUBuffer;
+  readonly from: number;
+  readonly size: number;
+  take(bytes: ArrayBuffer): unknown;
+}
 
 /** Where an array lies on the device, for drawing it without a read-back. */
 export interface DeviceView {
@@ -25,6 +35,9 @@ export class GpuMachine implements Machine {
   readonly queue: Queue;
   private readonly buffers = new Map<Heap, GPUBuffer>();
   private readonly staging: GPUBuffer;
+  private readonly control: GPUBuffer;
+  private readonly forecasts = new Map<Program, Forecast>();
+  private readonly breakdown: readonly DeviceArray[];
   private readonly dispatches = new Map<Kernel, Dispatch>();
 
   private constructor(
@@ -34,14 +47,23 @@ export class GpuMachine implements Machine {
     private readonly places: ReadonlyMap<DeviceArray, Place>,
   ) {
     const { device } = gpu;
-    const { STORAGE, COPY_SRC, COPY_DST, MAP_READ } = GPUBufferUsage;
+    const { STORAGE, COPY_SRC, COPY_DST, MAP_READ, UNIFORM } = GPUBufferUsage;
     for (const { heap } of places.values()) {
       if (this.buffers.has(heap)) continue;
       const size = heap.length * elementBytes(heap, format);
       this.buffers.set(heap, device.createBuffer({ size, usage: STORAGE | COPY_SRC | COPY_DST }));
     }
     this.queue = new Queue(gpu);
-    this.staging = device.createBuffer({ size: Math.min(PIECE, this.bytes), usage: MAP_READ | COPY_DST });
+    const planned = [...programs.values()];
+    const controlBytes = 4 * (CONTROL.loops + 2 * Math.max(...planned.map(({ repeats }) => repeats.length)));
+    this.control = device.createBuffer({ size: controlBytes, usage: STORAGE | UNIFORM | COPY_SRC | COPY_DST });
+    for (const [program, each] of programs)
+      if (each.repeats.length > 0) this.forecasts.set(program, new Forecast(each));
+    this.breakdown = planned.flatMap((each) => each.breakdown ?? []).slice(0, 1);
+    this.staging = device.createBuffer({
+      size: Math.min(PIECE, this.bytes + controlBytes),
+      usage: MAP_READ | COPY_DST,
+    });
   }
 
   /** `memory` is the bytes that the arrays may take in all. */
@@ -82,7 +104,7 @@ export class GpuMachine implements Machine {
       await Promise.all(
         modules.map(async ({ kernel, code, heaps }) => {
           const key = `${heaps.map((heap) => [...machine.buffers.keys()].indexOf(heap)).join()} ${code}`;
-          if (!compiled.has(key)) compiled.set(key, machine.compile(kernel.label, code, heaps));
+          if (!compiled.has(key)) compiled.set(key, machine.compile(kernel, code, heaps));
           machine.dispatches.set(kernel, {
             ...(await compiled.get(key)!),
             size: dispatchSize(kernel),
@@ -104,24 +126,27 @@ export class GpuMachine implements Machine {
   }
 
   private async compile(
-    label: string,
+    { label, block, steers }: Kernel,
     code: string,
     heaps: readonly Heap[],
   ): Promise<Pick<Dispatch, 'pipeline' | 'bindings'>> {
     const { device } = this.gpu;
     const visibility = GPUShaderStage.COMPUTE;
-    const group = device.createBindGroupLayout({
-      entries: [
-        { binding: 0, visibility, buffer: { type: 'read-only-storage', hasDynamicOffset: true } },
-        ...heaps.map((_, n) => ({ binding: n + 1, visibility, buffer: { type: 'storage' as const } })),
+    type Binding = [layout: GPUBufferBindingLayout, resource: GPUBufferBinding];
+    const bound: Binding[] = [
+      [
+        { type: 'read-only-storage', hasDynamicOffset: true },
+        { buffer: this.queue.records, size: 4 * RECORD_WORDS },
       ],
+      ...heaps.map((heap): Binding => [{ type: 'storage' }, { buffer: this.buffers.get(heap)! }]),
+    ];
+    if (block !== undefined) bound.push([{ type: steers ? 'storage' : 'uniform' }, { buffer: this.control }]);
+    const group = device.createBindGroupLayout({
+      entries: bound.map(([buffer], binding) => ({ binding, visibility, buffer })),
     });
     const bindings = device.createBindGroup({
       layout: group,
-      entries: [
-        { binding: 0, resource: { buffer: this.queue.records, size: 4 * RECORD_WORDS } },
-        ...heaps.map((heap, n) => ({ binding: n + 1, resource: { buffer: this.buffers.get(heap)! } })),
-      ],
+      entries: bound.map(([, resource], binding) => ({ binding, resource })),
     });
     const pipeline = await this.gpu.wait(
       device.createComputePipelineAsync({
@@ -134,6 +159,7 @@ export class GpuMachine implements Machine {
   }
 
   async run(program: Program, times = 1, inputs?: (iteration: number) => readonly number[]): Promise<void> {
+    if (this.forecasts.has(program)) return this.runSteered(program, times, inputs);
     const { host, kernels } = this.programs.get(program)!;
     const width = host.values.length;
     for (let done = 0; done < times;) {
@@ -144,8 +170,32 @@ export class GpuMachine implements Machine {
         host.update(inputs?.(done) ?? []);
         rows.set(host.values, row * width);
       }
-      this.queue.setRecord(runs, this.format.encode(rows));
+      this.queue.setRecord(runs, 0, this.format.encode(rows));
       for (const kernel of kernels) if (this.queue.add(this.dispatches.get(kernel)!)) await this.queue.drain();
+    }
+  }
+
+  private async runSteered(
+    program: Program,
+    times: number,
+    inputs?: (iteration: number) => readonly number[],
+  ): Promise<void> {
+    const { queue, control } = this;
+    const { host } = this.programs.get(program)!;
+    const forecast = this.forecasts.get(program)!;
+    let words = new Uint32Array(control.size / 4);
+    for (let done = 0; done < times;) {
+      this.gpu.device.queue.writeBuffer(control, 0, words);
+      const sent = Math.min(times, done + forecast.runs);
+      for (let run = done; run < sent; run++) {
+        host.update(inputs?.(run) ?? []);
+        queue.setRecord(1, run, this.format.encode(host.values));
+        for (const kernel of forecast.kernels()) if (queue.add(this.dispatches.get(kernel)!)) await queue.drain();
+      }
+      await this.fetch([
+        { buffer: control, from: 0, size: control.size, take: (bytes) => (words = new Uint32Array(bytes)) },
+      ]);
+      done = forecast.learn(words, sent);
     }
   }
 
@@ -177,21 +227,29 @@ export class GpuMachine implements Machine {
     }
   }
 
-  /** Small arrays share one wait for the device. */
-  async read(...sources: readonly DeviceArray[]): Promise<Float64Array[]> {
-    const { staging, format } = this;
+  async read(...wanted: readonly DeviceArray[]): Promise<Float64Array[]> {
+    const { format } = this;
+    const sources = [...wanted, ...this.breakdown];
     const results = sources.map((source) => new Float64Array(lengthOf(source)));
     const pieces = sources.flatMap((source, n) => {
       const { buffer, offset, size } = this.view(source);
-      return Array.from({ length: Math.ceil(size / PIECE) }, (_, piece) => ({
+      return Array.from({ length: Math.ceil(size / PIECE) }, (_, piece): Piece => ({
         buffer,
         from: offset + piece * PIECE,
         size: Math.min(PIECE, size - piece * PIECE),
-        into: results[n].subarray((piece * PIECE) / (4 * format.words)),
+        take: (bytes) => results[n].set(format.decode(new Float32Array(bytes)), (piece * PIECE) / (4 * format.words)),
       }));
     });
+    await this.fetch(pieces);
+    if (results.splice(wanted.length).some(([flag]) => flag !== 0)) throw new Breakdown(ZERO_PIVOT);
+    return results;
+  }
+
+  /** Small pieces share one wait for the device. */
+  private async fetch(pieces: Piece[]): Promise<void> {
+    const { staging } = this;
     while (pieces.length > 0) {
-      const batch: ((typeof pieces)[number] & { at: number })[] = [];
+      const batch: (Piece & { at: number })[] = [];
       let end = 0;
       for (; pieces.length > 0 && end + pieces[0].size <= staging.size; end += batch[batch.length - 1].size) {
         batch.push({ ...pieces.shift()!, at: end });
@@ -203,14 +261,13 @@ export class GpuMachine implements Machine {
         throw new DeviceLost(error.message);
       });
       const mapped = staging.getMappedRange(0, end);
-      for (const { into, at, size } of batch) into.set(format.decode(new Float32Array(mapped, at, size / 4)));
+      for (const { take, at, size } of batch) take(mapped.slice(at, at + size));
       staging.unmap();
     }
     this.queue.check();
-    return results;
   }
 
   dispose(): void {
-    for (const buffer of [...this.buffers.values(), this.staging, this.queue.records]) buffer.destroy();
+    for (const buffer of [...this.buffers.values(), this.staging, this.control, this.queue.records]) buffer.destroy();
   }
 }

@@ -1,5 +1,6 @@
 /** Turns programs into kernels. It needs an adapter's limits, but no device. */
 import { radicesOf } from '../../../shaders/butterfly';
+import { breakdownFlag, cyclicReductionKernels } from '../../../shaders/cyclic-reduction';
 import type { Kernel, KernelContext, Target } from '../../../shaders/kernel';
 import { writeLines, type LineOperation } from '../../../shaders/lines';
 import { mapKernel, mapLabel } from '../../../shaders/map';
@@ -7,18 +8,27 @@ import { fitsWorkgroup, onePassPlan } from '../../../shaders/one-pass';
 import { reduceKernels } from '../../../shaders/reduce';
 import { single } from '../../../shaders/single';
 import { stagedPlan } from '../../../shaders/staged';
+import { endKernel, testKernel } from '../../../shaders/steering';
 import { array, type DeviceArray } from '../arrays';
 import type { PlanName } from '../backend';
 import { HostValues } from '../inputs';
-import type { Program } from '../operations';
-import { fuse, type LineGroup } from './fuse';
+import type { Operation, Program, RepeatOperation } from '../operations';
+import { fuse, type Group, type LineGroup } from './fuse';
 
 /** What every WebGPU adapter offers. */
 export const DEFAULT_TARGET: Target = { format: single, invocations: 256, workgroupBytes: 16384 };
 
+/** A kernel, or the passes of one of the program's `repeats`. */
+export type Step = Kernel | { readonly loop: number; readonly body: readonly Step[] };
+
 export interface PlannedProgram {
   readonly host: HostValues;
+  readonly steps: readonly Step[];
+  readonly repeats: readonly RepeatOperation[];
+  /** Each kernel of the steps, once. */
   readonly kernels: readonly Kernel[];
+  /** Where its tridiagonal solves report a breakdown, if it has any. */
+  readonly breakdown?: DeviceArray;
 }
 
 /** A larger radix saves stages, but one kernel with every stage of it takes too long to compile. */
@@ -51,6 +61,40 @@ function lineKernels(
   return plan((layout) => writeLines(layout, lines, operations));
 }
 
+const kernelsOf = (steps: readonly Step[]): Kernel[] =>
+  steps.flatMap((step) => ('loop' in step ? kernelsOf(step.body) : [step]));
+
+function planProgram({ operations }: Program, plan: PlanName, context: KernelContext): PlannedProgram {
+  const repeats: RepeatOperation[] = [];
+  const isSteered = operations.some(({ kind }) => kind === 'repeat');
+  const isWhole = fuse(operations).length === 1 && !isSteered;
+  let block = 0;
+  const due = (kernel: Kernel, own = block): Kernel => (isSteered ? { ...kernel, block: own } : kernel);
+
+  const straight = (group: Exclude<Group, RepeatOperation>): Kernel[] => {
+    if (group.kind === 'map') return [mapKernel(group, context)];
+    if (group.kind === 'reduce') return reduceKernels(group, context);
+    if (group.kind === 'tridiagonal') return cyclicReductionKernels(group, context);
+    return lineKernels(group, plan, isWhole, context);
+  };
+  const stepsOf = (sequence: readonly Operation[]): Step[] =>
+    fuse(sequence).flatMap((group): Step[] => {
+      if (group.kind !== 'repeat') return straight(group).map((kernel) => due(kernel));
+      const [loop, before, body] = [repeats.push(group) - 1, block, ++block];
+      const inner = stepsOf(group.body);
+      const [last, after] = [block, ++block];
+      const test = (entering: boolean): Kernel =>
+        due(testKernel(group, { loop, entering, body, after }, context), entering ? before : last);
+      return [test(true), { loop, body: [...inner, test(false)] }];
+    });
+
+  const steps = stepsOf(operations);
+  if (isSteered) steps.push(due(endKernel(context)));
+  const kernels = kernelsOf(steps);
+  const breakdown = [breakdownFlag(context)].find((flag) => kernels.some(({ writes }) => writes.has(flag)));
+  return { host: context.host, steps, repeats, kernels, breakdown };
+}
+
 export function planPrograms(
   programs: readonly Program[],
   plan: PlanName,
@@ -62,16 +106,10 @@ export function planPrograms(
     if (!pool.has(key)) pool.set(key, array(name, shape, type, content));
     return pool.get(key)!;
   };
-  return new Map(
-    programs.map((program) => {
-      const context = { ...target, host: new HostValues(program), shared };
-      const groups = fuse(program.operations);
-      const kernels = groups.flatMap((group) => {
-        if (group.kind === 'map') return [mapKernel(group, context)];
-        if (group.kind === 'reduce') return reduceKernels(group, context);
-        return lineKernels(group, plan, groups.length === 1, context);
-      });
-      return [program, { host: context.host, kernels }];
-    }),
-  );
+  const contextOf = (program: Program): KernelContext => ({
+    ...target,
+    host: new HostValues(program, target.format.rounding),
+    shared,
+  });
+  return new Map(programs.map((program) => [program, planProgram(program, plan, contextOf(program))]));
 }

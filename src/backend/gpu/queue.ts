@@ -26,7 +26,11 @@ export class Queue {
   submissions = 0;
   private readonly ring = new Float32Array(RING_WORDS + RECORD_WORDS);
   private readonly ringIntegers = new Uint32Array(this.ring.buffer);
-  private record: { runs: number; values: Float32Array; at?: number } = { runs: 1, values: new Float32Array() };
+  private record: { runs: number; run: number; values: Float32Array; at?: number } = {
+    runs: 1,
+    run: 0,
+    values: new Float32Array(),
+  };
   private ringEnd = 0;
   private open?: { encoder: GPUCommandEncoder; pass: GPUComputePassEncoder; cost: number; count: number };
   private budget = FIRST_BUDGET;
@@ -50,8 +54,8 @@ export class Queue {
   }
 
   /** Sets the host values for the dispatches that follow. */
-  setRecord(runs: number, values: Float32Array): void {
-    this.record = { runs, values };
+  setRecord(runs: number, run: number, values: Float32Array): void {
+    this.record = { runs, run, values };
   }
 
   /** Returns whether the submission is now full, and so must be sent with `drain`. */
@@ -63,7 +67,7 @@ export class Queue {
     const { open, record } = this;
     if (record.at === undefined) {
       record.at = this.ringEnd;
-      this.ringIntegers.set([0, record.runs], record.at);
+      this.ringIntegers.set([0, record.runs, record.run], record.at);
       this.ring.set(record.values, record.at + RECORD_HEADER);
       this.ringEnd += Math.ceil((RECORD_HEADER + record.values.length) / RECORD_ALIGNMENT) * RECORD_ALIGNMENT;
     }
