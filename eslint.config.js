@@ -4,7 +4,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** A folder of src imports only from those before it. docs/architecture.md gives each one's job. */
-const LAYERS = ['formula', 'problem', 'backend', 'methods', 'run', 'io', 'host'];
+const LAYERS = ['formula', 'problem', 'backend', 'methods', 'run', 'papers', 'io', 'host'];
 const ENTRIES = ['index', 'node', 'common'];
 const APPLICATIONS = ['cli', 'lab'];
 
@@ -54,7 +54,7 @@ export default defineConfig(
     noNode,
   ),
   {
-    files: ['src/{formula,problem,backend,methods,run,io}/**', 'shaders/**'],
+    files: ['src/{formula,problem,backend,methods,run,papers,io}/**', 'shaders/**'],
     rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'window', 'document', 'navigator', 'fetch'] },
   },
 );

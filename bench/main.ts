@@ -21,7 +21,7 @@ async function strangSteps(backend: Backend): Promise<{ work: Work; dispatches: 
   });
   const { problem, space, fields } = job.setup;
   const machine = await backend.load(job.programs);
-  machine.write(fields[0], sample(problem.initial[0], space.tables.grid, 0));
+  machine.write(fields[0], sample(problem.initial.formulas[0], space.tables.grid, 0));
   space.tables.refresh(machine, STEP);
   const work: Work = async (times) => {
     await job.stepper.advance(machine, 0, STEP, times);

@@ -1,4 +1,5 @@
 import type { Backend } from '../src/backend/backend';
+import { relativeDistance } from '../src/run/frame';
 
 /** Something that both backends compute. */
 export interface Case {
@@ -17,17 +18,6 @@ export interface Row extends Pick<Case, 'group' | 'name' | 'tolerance'> {
   readonly error?: string;
 }
 
-/** ‖a − b‖/‖b‖. */
-export function relativeDifference(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  if (a.length !== b.length) return Infinity;
-  let [squares, norm] = [0, 0];
-  for (let at = 0; at < b.length; at++) {
-    squares += (a[at] - b[at]) ** 2;
-    norm += b[at] ** 2;
-  }
-  return Math.sqrt(squares / norm);
-}
-
 /** A difference that is not a number fails too. */
 export const passes = ({ difference, tolerance }: Row): boolean => difference !== null && difference <= tolerance;
 
@@ -37,7 +27,7 @@ export async function compare(subject: Case, tested: Backend, reference: Backend
   const row = { group, name, tolerance, plan: subject.planned ? (tested.plan ?? '') : '' };
   try {
     const [got, wanted] = [await subject.compute(tested), await subject.compute(reference)];
-    const difference = Math.max(...wanted.map((values, n) => relativeDifference(got[n], values)));
+    const difference = Math.max(...wanted.map((values, n) => relativeDistance(got[n], values)));
     return { ...row, difference: Number.isFinite(difference) ? difference : null };
   } catch (error) {
     return { ...row, difference: null, error: (error as Error).message };

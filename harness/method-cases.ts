@@ -25,6 +25,28 @@ const PROBLEMS: Record<string, Scenario> = {
     },
     initial: '2*exp(-(x - 1)^2 - y^2 + i*y)',
   },
+  '2D, absorbing': {
+    ...common,
+    equation: 'i*u_t + lap(u) + |u|^2*u = 0',
+    domain: { x: { range: [-3, 3], points: 24, boundary: 'absorbing' }, y: { range: [-3, 3], points: 20 } },
+    initial: 'exp(-(x - 1)^2 - y^2 + 3i*x)',
+  },
+  '2D, polygon': {
+    ...common,
+    equation: 'i*u_t + lap(u) - |u|^2*u = 0',
+    domain: {
+      x: { range: [0, 3], points: 24 },
+      y: { range: [0, 2], points: 16 },
+      polygon: {
+        vertices: [
+          [0, 0],
+          [3, 0.3],
+          [1.1, 2],
+        ],
+      },
+    },
+    initial: 'exp(-(x - 1)^2 - y^2)',
+  },
   '1D, wave mixing': {
     ...common,
     equation: ['i*u_t + u_xx + v*conj(u) = 0', 'i*v_t + v_xx/2 + u^2 = 0'],

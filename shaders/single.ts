@@ -106,6 +106,9 @@ export const single: NumberFormat = {
     apply(primitive, args, define) {
       const [a, b, c] = args;
       if (infix[primitive]) return `${a} ${infix[primitive]} ${b}`;
+      if (primitive === 'townes' || primitive === 'townesSlope') {
+        throw new InputError('equation: on the GPU, townes(...) may depend on position alone. Use --backend cpu.');
+      }
       if (primitive === 'neg') return `-${a}`;
       if (primitive === 'select') return `select(${c}, ${b}, ${a} >= 0.0)`;
       if (primitive === 'cos' || primitive === 'sin')

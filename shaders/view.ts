@@ -1,7 +1,7 @@
 import { wgsl } from 'wgsl-preprocessor/wgsl-preprocessor.js';
 
 /** Draws |u| from the solver's own buffer: as colours in 2D, and as a filled profile in 1D. */
-export function viewShader(columns: number, rows: number): string {
+export function viewShader(columns: number, rows: number, first: number, pitch: number): string {
   return wgsl`
 @group(0) @binding(0) var<storage, read> field: array<vec2f>;
 @group(0) @binding(1) var<uniform> top: f32;
@@ -18,7 +18,7 @@ const size = vec2i(${columns}, ${rows});
 
 fn modulus(cell: vec2i) -> f32 {
   let at = clamp(cell, vec2i(0), size - 1);
-  return length(field[at.y * size.x + at.x]);
+  return length(field[${first} + at.y * ${pitch} + at.x]);
 }
 
 @fragment fn colour(@location(0) share: vec2f) -> @location(0) vec4f {

@@ -4,6 +4,7 @@ import { nodePlatform } from './host/dawn';
 import { DiskFolder } from './host/disk';
 import { rasterise } from './host/rasterise';
 import { RunFolder } from './io/folder';
+import { reproduceOn, type ReproduceOptions, type Reproduction } from './papers/reproduce';
 import { parseScenario } from './problem/scenario';
 import type { Scenario } from './problem/schema';
 import { startOn, type RunOptions as CommonRunOptions, type StartOptions } from './run/entry';
@@ -11,6 +12,7 @@ import { complete, type Observer, type Result, type Simulation } from './run/sim
 
 export * from './common';
 export { serveLab } from './host/server';
+export type { CheckResult, ReproduceOptions, Reproduction } from './papers/reproduce';
 
 export interface RunOptions extends CommonRunOptions {
   /** The folder to write the run into. Nothing is written without it. */
@@ -49,4 +51,9 @@ export async function run(source: string | Scenario, options: RunOptions = {}): 
     : complete(await start(scenario, wired), options.signal));
   await folder?.close(result.summary, rasterise);
   return result;
+}
+
+/** Reruns the checks of one paper, or of all. */
+export function reproduce(options: ReproduceOptions = {}): Promise<Reproduction> {
+  return reproduceOn(nodePlatform, options);
 }

@@ -4,6 +4,7 @@ import { version } from '../../package.json';
 import { explain, InputError } from '../node';
 import { labCommand } from './lab';
 import { listExamples, listMethods } from './lists';
+import { reproduceCommand } from './reproduce';
 import { runCommand } from './run';
 import { loadScenario } from './source';
 
@@ -13,6 +14,13 @@ const setOption = (): Option =>
   new Option('--set <key.path=value>', 'change a key of the scenario; may be repeated').argParser(
     (value, earlier: string[] = []) => [...earlier, value],
   );
+
+const backendOption = (): Option =>
+  new Option('--backend <name>', 'auto takes a hardware GPU, else the CPU')
+    .choices(['auto', 'gpu', 'cpu'])
+    .default('auto');
+const precisionOption = (): Option =>
+  new Option('--precision <name>', 'single on the GPU, double on the CPU').choices(['single', 'double']);
 
 function portNumber(text: string): number {
   if (/^\d+$/.test(text) && Number(text) < 65536) return Number(text);
@@ -29,18 +37,24 @@ townes
   .description('run a scenario and write its folder')
   .argument('<scenario>', "a YAML or JSON file, or an example's name")
   .option('--out <folder>', 'where to write (default: a new folder under runs/)')
-  .addOption(
-    new Option('--backend <name>', 'auto takes a hardware GPU, else the CPU')
-      .choices(['auto', 'gpu', 'cpu'])
-      .default('auto'),
-  )
-  .addOption(new Option('--precision <name>', 'single on the GPU, double on the CPU').choices(['single', 'double']))
+  .addOption(backendOption())
+  .addOption(precisionOption())
   .addOption(new Option('--plan <name>', 'overrule the GPU planner').choices(['one-pass', 'staged']))
   .addOption(setOption())
   .option('--browser', 'compute in headless Chrome')
   .option('--force', 'replace an earlier run in the folder')
   .option('--json', 'print the summary as JSON')
   .action(runCommand);
+
+townes
+  .command('reproduce')
+  .description("rerun the papers' checks, and print what was expected beside what was obtained")
+  .argument('[paper]', "a paper's name, or the start of one (default: all)")
+  .addOption(backendOption())
+  .addOption(precisionOption())
+  .option('--quick', "only each paper's quickest checks")
+  .option('--json', 'print the results as JSON')
+  .action(reproduceCommand);
 
 townes
   .command('lab')

@@ -27,6 +27,8 @@ export function report(summary: Summary, folder: string): string {
     ['peak', brief(peak) + place],
     ['drift', drifts.join(', ')],
     ['error', error ? `${error.l2.toExponential(2)} relative L², ${error.max.toExponential(2)} at most` : ''],
+    ['absorbed', summary.absorbed === null ? '' : `a mass of ${brief(summary.absorbed)} has left the box`],
+    ['zooms', summary.zooms > 0 ? `${summary.zooms}` : ''],
     ['blow-up', blowUpTime === null ? '' : `near t = ${brief(blowUpTime)}, by extrapolation`],
     ['took', `${duration(seconds.stepping)}, and ${duration(seconds.setup)} to set up`],
     ['output', folder],

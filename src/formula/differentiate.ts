@@ -111,6 +111,12 @@ function chainRule(f: Call, [da, db, dc]: Expr[]): Expr {
       return div(da, sub(1, square));
     case 'erf':
       return mul(2 / Math.sqrt(Math.PI), call('exp', neg(square)), da);
+    case 'townes':
+      return mul(call('townesSlope', a), da);
+    case 'townesSlope': {
+      const source = sub(call('townes', a), pow(call('townes', a), 3));
+      return mul(call('select', neg(square), div(source, 2), sub(source, div(f, a))), da);
+    }
     case 'atan2':
       return div(sub(mul(b, da), mul(a, db)), add(abs2(a), abs2(b)));
     case 'min':

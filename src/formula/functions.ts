@@ -202,6 +202,8 @@ export const functions = {
   acosh: unary(acosh),
   atanh: unary(atanh),
   erf: ofReals(1, (code, x) => code.apply('erf', x)),
+  townes: ofReals(1, (code, r) => code.apply('townes', r)),
+  townesSlope: { ...ofReals(1, (code, r) => code.apply('townesSlope', r)), internal: true },
   atan2: ofReals(2, (code, y, x) => code.apply('atan2', y, x)),
   min: ofReals(2, (code, a, b) => code.apply('min', a, b)),
   max: ofReals(2, (code, a, b) => code.apply('max', a, b)),

@@ -1,3 +1,5 @@
+import { townes, townesSlope } from './townes';
+
 /** The error function, to rounding: a series of positive terms, so nothing cancels. */
 function erf(x: number): number {
   if (Math.abs(x) > 6) return Math.sign(x);
@@ -28,6 +30,8 @@ export const primitives = {
   cos: Math.cos,
   atan2: Math.atan2,
   erf,
+  townes,
+  townesSlope,
   min: Math.min,
   max: Math.max,
   /** `a` where the test is at least zero, else `b`. */

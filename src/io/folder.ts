@@ -31,7 +31,13 @@ export class RunFolder implements Observer {
 
   async onStart({ precision, sample }: Status): Promise<void> {
     const { title, equation } = this.scenario;
-    this.zarr = new ZarrWriter(this.store, RUN_FILES.fields, precision, { title, equation, ...VERSIONS });
+    this.zarr = new ZarrWriter(
+      this.store,
+      RUN_FILES.fields,
+      precision,
+      { title, equation, ...VERSIONS },
+      this.scenario.zoom ?? false,
+    );
     await this.store.put(RUN_FILES.scenario, scenarioText(this.scenario));
     await this.store.put(RUN_FILES.diagnostics, `${Papa.unparse([Object.keys(sample)])}\n`);
   }

@@ -56,7 +56,11 @@ type Band = (top: number) => { parts: string[]; height: number };
 
 function planeBand(frames: readonly Thumbnail[], name: string): Band {
   const [first, last] = [frames[0], frames[frames.length - 1]];
-  const chosen = [...new Set([0, 1, 2, 3].map((n) => nearest(frames, first.t + ((last.t - first.t) * n) / 3)))];
+  // The frames of a zoom crowd into its last instant, so they are chosen by number.
+  const isZoomed = first.x[1] - first.x[0] > 1.5 * (last.x[1] - last.x[0]);
+  const at = (share: number): Thumbnail =>
+    isZoomed ? frames[Math.round(share * (frames.length - 1))] : nearest(frames, first.t + (last.t - first.t) * share);
+  const chosen = [...new Set([0, 1 / 3, 2 / 3, 1].map(at))];
   const aspect = (first.x[1] - first.x[0]) / (first.y[1] - first.y[0]);
   const perRow = aspect > 2 ? 2 : 4;
   const pitch = (WIDTH - 20) / perRow;
@@ -82,10 +86,15 @@ function lineBand(frames: readonly Thumbnail[], name: string, span: Range): Band
   const height = 320;
   const values = new Float32Array(columns * height);
   for (let row = 0; row < height; row++) {
-    values.set(
-      nearest(frames, span[0] + ((span[1] - span[0]) * (row + 0.5)) / height).fields.get(name)!,
-      row * columns,
-    );
+    // A zoomed frame covers a part of the row.
+    const { x, fields } = nearest(frames, span[0] + ((span[1] - span[0]) * (row + 0.5)) / height);
+    fields.get(name)!.forEach((value, n) => {
+      const column = Math.floor(
+        (columns * (x[0] - first.x[0]) + (x[1] - x[0]) * (n + 0.5)) / (first.x[1] - first.x[0]),
+      );
+      const cell = row * columns + ((column + columns) % columns);
+      values[cell] = Math.max(values[cell], value);
+    });
   }
   const x = { label: 'x', range: first.x };
   const profile = ({ t, x: [from, to], fields }: Thumbnail): Curve => ({
@@ -110,15 +119,34 @@ function lineBand(frames: readonly Thumbnail[], name: string, span: Range): Band
 
 function evidenceBand(samples: readonly Sample[], summary: Summary, span: Range): Band {
   const [first] = samples;
+  const { blowUpTime, zooms } = summary;
+  const isCountdown = zooms > 0 && blowUpTime !== null;
+  const place = (t: number): number => (isCountdown ? -Math.log10(blowUpTime - t) : t);
+  const axis = {
+    label: isCountdown ? '−log₁₀(time to blow-up)' : 't',
+    range: [place(span[0]), place(span[1])] as const,
+  };
   const curve = (value: (sample: Sample) => number): Curve => ({
-    points: samples.map((sample) => [sample.t, value(sample)]),
+    points: samples.map((sample) => [place(sample.t), value(sample)]),
   });
-  const energyTitle = first.energy === null ? 'energy: none derived' : `energy − ${brief(first.energy)}`;
-  const kept = (conserved: boolean): string => (conserved ? '' : ' (not conserved)');
-  const limit: Curve = { points: span.map((t) => [t, LIMITS.tail]), dashed: true };
+  const energyTitle =
+    first.energy === null
+      ? 'energy: none derived'
+      : `energy ${first.energy < 0 ? '+' : '−'} ${brief(Math.abs(first.energy))}`;
+  const kept = (conserved: boolean): string => (zooms > 0 ? ' (zooms drop some)' : conserved ? '' : ' (not conserved)');
+  const limit: Curve = { points: span.map((t) => [place(t), LIMITS.tail]), dashed: true };
   const panels: [title: string, curves: Curve[], logarithmic: boolean][] = [
     ['peak', [curve((each) => each.peak)], summary.peak > 30 * first.peak],
-    [`mass − ${brief(first.mass)}${kept(summary.conserved.mass)}`, [curve((each) => each.mass - first.mass)], false],
+    summary.absorbed === null
+      ? [`mass − ${brief(first.mass)}${kept(summary.conserved.mass)}`, [curve((each) => each.mass - first.mass)], false]
+      : [
+          'mass',
+          [
+            { label: 'in the box', ...curve((each) => each.mass) },
+            { label: 'absorbed', ...curve((each) => each.absorbed!) },
+          ],
+          false,
+        ],
     [
       energyTitle + kept(summary.conserved.energy || first.energy === null),
       [curve((each) => (each.energy ?? NaN) - (first.energy ?? 0))],
@@ -129,10 +157,10 @@ function evidenceBand(samples: readonly Sample[], summary: Summary, span: Range)
   return (y) => ({
     height: 245,
     parts: panels.map(([title, curves, logarithmic], n) =>
-      plot({ x: 80 + n * 355, y, width: 260, height: 190 }, title, { label: 't', range: span }, curves, {
+      plot({ x: 80 + n * 355, y, width: 260, height: 190 }, title, axis, curves, {
         logarithmic,
         fromZero: n === 0 && !logarithmic,
-        doubtfulFrom: summary.trustedUntil,
+        doubtfulFrom: place(summary.trustedUntil),
       }),
     ),
   });

@@ -26,6 +26,8 @@ export class ZarrWriter {
     private readonly root: string,
     private readonly precision: Precision,
     private readonly attributes: Readonly<Record<string, unknown>>,
+    /** Whether the grid changes from frame to frame. */
+    private readonly moves: boolean,
   ) {}
 
   /** The chunks go first and the shapes last, so the group is whole at every moment. */
@@ -37,6 +39,8 @@ export class ZarrWriter {
       for (const [name, values] of axes) {
         this.arrays.set(name, { dtype: '<f8', dimensions: [name], shape: [values.length] });
         await put(name, [0], values);
+        if (this.moves)
+          this.arrays.set(`${name}_nodes`, { dtype: '<f8', dimensions: ['t', name], shape: [values.length] });
       }
       const dimensions = ['t', ...axes.map(([name]) => name)];
       const layout = {
@@ -54,6 +58,7 @@ export class ZarrWriter {
         this.precision === 'single' ? new Float32Array(values) : values,
       );
     }
+    for (const [name, values] of this.moves ? axes : []) await put(`${name}_nodes`, [this.frames, 0], values);
     this.times[this.frames % TIME_CHUNK] = frame.t;
     await put('t', [Math.floor(this.frames / TIME_CHUNK)], this.times);
     this.frames++;

@@ -29,7 +29,7 @@ function gpuPainter(
   const context = canvas.getContext('webgpu')!;
   const format = navigator.gpu.getPreferredCanvasFormat();
   context.configure({ device, format });
-  const module = device.createShaderModule({ code: viewShader(x.length, y?.length ?? 1) });
+  const module = device.createShaderModule({ code: viewShader(x.length, y?.length ?? 1, view.first, view.pitch) });
   const pipeline = device.createRenderPipeline({
     layout: 'auto',
     vertex: { module },

@@ -28,6 +28,22 @@ export interface Stepper {
   readonly programs: readonly Program[];
   /** Takes `count` steps from `time`. Afterwards the fields hold the solution. */
   advance(machine: Machine, time: number, step: number, count: number): Promise<void>;
+  /** The arrays, besides the fields, that carry over from one step to the next. They start as zeros. */
+  readonly state?: readonly DeviceArray[];
+  /** Summed over the grid and times a cell's volume: the mass that boundaries have taken. */
+  readonly absorbed?: Expr;
+  /** Likewise the potential energy, if the scheme conserves a form of its own. */
+  readonly potentialEnergy?: Expr;
+  /** Scalars that hold the most passes of its iterations, by name. */
+  readonly counters?: Readonly<Record<string, DeviceArray>>;
+}
+
+/** The stepper whose every step is one run of a program of `CLOCK`. */
+export function repeating(each: Program): Stepper {
+  return {
+    programs: [each],
+    advance: (machine, time, step, count) => machine.run(each, count, (n) => [time + n * step, step]),
+  };
 }
 
 export interface MethodFacts {
@@ -36,7 +52,11 @@ export interface MethodFacts {
   readonly order: number;
   /** What the scheme keeps to rounding, where the equation keeps it. */
   readonly conserves: readonly ('mass' | 'energy')[];
-  readonly accepts: { readonly terms: readonly TermKind[]; readonly boundaries: readonly BoundaryKind[] };
+  readonly accepts: {
+    readonly terms: readonly TermKind[];
+    readonly boundaries: readonly BoundaryKind[];
+    readonly zoom?: boolean;
+  };
 }
 
 interface MethodDefinition<Kind extends Space, Options> extends MethodFacts {
@@ -47,10 +67,17 @@ interface MethodDefinition<Kind extends Space, Options> extends MethodFacts {
   plan(setup: Setup<Kind>, options: Options): Stepper;
 }
 
+export interface Plan {
+  readonly setup: Setup;
+  readonly stepper: Stepper;
+  /** The same space again, for use on another machine. */
+  newSpace(): Space;
+}
+
 export interface Method extends MethodFacts {
   objection?(problem: Problem): string | undefined;
   /** Builds the plan. It computes no table and needs no backend. */
-  prepare(problem: Problem, options: unknown): { setup: Setup; stepper: Stepper };
+  prepare(problem: Problem, options: unknown): Plan;
 }
 
 export function setUp<Kind extends Space>(problem: Problem, space: Kind): Setup<Kind> {
@@ -65,8 +92,9 @@ export function defineMethod<Kind extends Space, Options>(definition: MethodDefi
     ...definition,
     prepare(problem, given) {
       const options = validate(definition.options, given, ['method']);
-      const setup = setUp(problem, definition.space(problem, options));
-      return { setup, stepper: definition.plan(setup, options) };
+      const newSpace = (): Kind => definition.space(problem, options);
+      const setup = setUp(problem, newSpace());
+      return { setup, newSpace, stepper: definition.plan(setup, options) };
     },
   };
 }

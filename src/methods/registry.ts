@@ -1,12 +1,15 @@
 import { didYouMean, InputError } from '../formula/errors';
 import { TERM_KINDS } from '../problem/equation';
 import type { Problem } from '../problem/problem';
-import { lie } from './lie';
-import type { Method, Setup, Stepper } from './method';
-import { strang } from './strang';
+import { adi } from './differences/adi';
+import { crankNicolson } from './differences/crank-nicolson';
+import { relaxation } from './differences/relaxation';
+import { lie } from './spectral/lie';
+import type { Method, Plan } from './method';
+import { strang } from './spectral/strang';
 
 /** In order of preference: a scenario that names no method gets the first that takes it. */
-export const METHODS: readonly Method[] = [strang, lie];
+export const METHODS: readonly Method[] = [strang, lie, relaxation, crankNicolson, adi];
 
 /** The first thing in the problem that the method cannot take, with its key in the scenario. */
 function obstacle(method: Method, problem: Problem): { key: string; what: string } | undefined {
@@ -18,16 +21,20 @@ function obstacle(method: Method, problem: Problem): { key: string; what: string
     const end = ends.find(({ kind }) => !method.accepts.boundaries.includes(kind));
     if (end) return { key: `domain.${name}.boundary`, what: `the boundary "${end.kind}"` };
   }
+  if (problem.polygon && !method.accepts.boundaries.includes('polygon'))
+    return { key: 'domain.polygon', what: 'a polygon' };
+  if (problem.zoom && !method.accepts.zoom) return { key: 'zoom', what: 'a zoom' };
+  if (problem.zoom && problem.axes.some(({ ends }) => ends.some(({ kind }) => kind === 'absorbing'))) {
+    return { key: 'zoom', what: 'a zoom with absorbing boundaries (a zoom fades the edges itself, so remove them)' };
+  }
   const what = method.objection?.(problem);
   return what ? { key: 'method', what } : undefined;
 }
 
 export const takes = (method: Method, problem: Problem): boolean => !obstacle(method, problem);
 
-export interface Prepared {
+export interface Prepared extends Plan {
   readonly method: Method;
-  readonly setup: Setup;
-  readonly stepper: Stepper;
 }
 
 /** Plans the scenario's method, or says why it cannot be used and which can. */

@@ -30,6 +30,18 @@ export interface Space {
   readonly shape: Shape;
   /** Each point's share of a cell. */
   readonly weight: Expr;
+  /** The same on the host, unless they are all 1. */
+  shares?(): Float64Array;
+  /** If the grid reaches beyond the box: for each axis, the points that lie in it. */
+  readonly window?: readonly { readonly start: number; readonly count: number }[];
+  /** 1 within the window, and 0 outside. */
+  readonly inside: Expr;
+  /** Makes values obey the walls. */
+  constrain?(values: Float64Array, time: number): void;
+  /** L u, without L's constant term. */
+  linear(field: DeviceArray, equation: FieldEquation): Computed;
+  /** Roughly (1 − duration·L)⁻¹ of a formula. */
+  resolve(target: DeviceArray, source: Expr, equation: FieldEquation, duration: Expr): Operation[];
   gradients(field: DeviceArray, equation: FieldEquation): Gradients;
   derivative(field: DeviceArray, orders: readonly [x: number, y: number]): Computed;
 }

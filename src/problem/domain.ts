@@ -1,12 +1,28 @@
 import { InputError } from '../formula/errors';
 import { T, ZERO, equals, type Expr } from '../formula/tree';
 import type { Names } from './names';
-import type { AxisScenario, Scenario, WallScenario } from './schema';
+import type { AbsorberScenario, AxisScenario, Scenario, WallScenario } from './schema';
 
 export type BoundaryKind =
-  'periodic' | 'dirichlet' | 'neumann' | 'dirichlet data' | 'robin' | 'absorbing' | 'transparent';
+  'periodic' | 'dirichlet' | 'neumann' | 'dirichlet data' | 'robin' | 'absorbing' | 'transparent' | 'polygon';
+
+/** √Z ≈ a0 + Σ a_j Z/(Z + d_j). */
+export interface RationalRoot {
+  readonly a0: number;
+  readonly a: readonly number[];
+  readonly d: readonly number[];
+}
+
+/** The options of an absorbing boundary: `width` for a layer, and the others for the rational condition. */
+export interface Absorber {
+  readonly order?: number;
+  readonly band?: readonly [low: number, high: number];
+  readonly coefficients?: RationalRoot;
+  readonly width?: number;
+}
 
 export interface Boundary {
+  readonly absorber?: Absorber;
   readonly kind: BoundaryKind;
   /** The value of u for `dirichlet data`; for `robin`, the c of ∂u/∂n = c·u, n pointing outwards. */
   readonly value: Expr;
@@ -22,8 +38,24 @@ export interface Axis {
 
 export const isPeriodic = (axis: Axis): boolean => axis.ends[0].kind === 'periodic';
 
+function readAbsorber(key: string, { order, band, coefficients, width }: AbsorberScenario, names: Names): Absorber {
+  const [low, high] = band?.map((end) => names.positive(`${key}.band`, end)) ?? [];
+  if (low > high) throw new InputError(`${key}.band: put the smaller wavenumber first.`);
+  if (coefficients && (order || band || coefficients.a.length !== coefficients.d.length)) {
+    throw new InputError(`${key}.coefficients: give as many a as d, and leave "order" and "band" out.`);
+  }
+  return {
+    order,
+    coefficients,
+    band: band && [low, high],
+    width: width === undefined ? undefined : names.positive(`${key}.width`, width),
+  };
+}
+
 function readWall(key: string, wall: WallScenario | 'periodic', names: Names): Boundary {
   if (typeof wall === 'string') return { kind: wall, value: ZERO };
+  if ('absorbing' in wall)
+    return { kind: 'absorbing', value: ZERO, absorber: readAbsorber(`${key}.absorbing`, wall.absorbing, names) };
   if ('robin' in wall) {
     const value = names.formula(`${key}.robin`, wall.robin, names.space);
     return { kind: equals(value, 0) ? 'neumann' : 'robin', value };
@@ -43,6 +75,16 @@ function readAxis(name: Axis['name'], { range, points, boundary = 'periodic' }: 
   return { name, from, to, points: names.wholeNumber(`${key}.points`, points, 2), ends: [end('left'), end('right')] };
 }
 
-export function readAxes({ x, y }: Scenario['domain'], names: Names): Axis[] {
-  return y ? [readAxis('x', x, names), readAxis('y', y, names)] : [readAxis('x', x, names)];
+/** A polygon's walls are the only ones, so the box round it becomes plain cells. */
+export function readAxes({ x, y, polygon }: Scenario['domain'], names: Names): Axis[] {
+  const axes = y ? [readAxis('x', x, names), readAxis('y', y, names)] : [readAxis('x', x, names)];
+  if (!polygon) return axes;
+  const wall: Boundary = { kind: 'neumann', value: ZERO };
+  return axes.map((axis) => {
+    if (axis.ends.every(({ kind }) => ['periodic', 'neumann', 'dirichlet'].includes(kind)))
+      return { ...axis, ends: [wall, wall] };
+    throw new InputError(
+      `domain.${axis.name}.boundary: with a polygon, its edges are the only walls. Remove this key.`,
+    );
+  });
 }

@@ -13,6 +13,7 @@ import {
   neg,
   nodesOf,
   type ComplexNumber,
+  type Constant,
   type Expr,
   type Variable,
 } from '../formula/tree';
@@ -25,6 +26,7 @@ export const TERM_KINDS = {
   gain: 'a complex potential, or nonlinear gain or loss',
   source: 'a source',
   mixing: 'a pointwise coupling or wave-mixing term',
+  curvature: 'a second derivative of a function of the moduli, times the field',
   'variable dispersion': 'a derivative with a coefficient that varies',
   'derivative coupling': 'a derivative of another field or of a conjugate',
   'derivative nonlinearity': 'a nonlinear term with a derivative',
@@ -47,6 +49,13 @@ export interface LinearTerm {
   readonly orders: readonly [x: number, y: number];
 }
 
+/** The term  i·factor·∂²(of)·u  of u_t, with `factor` and `of` real functions of the moduli. */
+export interface Curvature {
+  readonly factor: Expr;
+  readonly of: Expr;
+  readonly axis: number;
+}
+
 export interface FieldEquation {
   readonly field: Variable;
   /** Its key in the scenario. */
@@ -60,6 +69,8 @@ export interface FieldEquation {
   readonly gain: Expr;
   /** R. */
   readonly rest: Expr;
+  /** The terms of R that are curvatures. */
+  readonly curvatures: readonly Curvature[];
 }
 
 /** The sum of the terms of the given kinds. */
@@ -94,6 +105,16 @@ function derivativeKind(term: Monomial, field: Variable): TermKind {
   if (foreign) return 'derivative coupling';
   const plain = term.factors.length === 1 && factor.kind === 'derivative' && factor.of === field;
   return plain ? 'linear' : 'variable dispersion';
+}
+
+/** `term` is a term of u_t over its own field. */
+function curvatureOf(term: Monomial): Curvature | undefined {
+  const bent = term.factors.find(({ base, power }) => base.kind === 'derivative' && power === 1);
+  if (bent?.base.kind !== 'derivative' || term.coefficient.re !== 0) return undefined;
+  const { of, orders } = bent.base;
+  const factor = productOf({ ...without(term, bent), coefficient: constant(term.coefficient.im) });
+  const isPlain = [of, factor].every((part) => part.real && isOfModuli(part));
+  return isPlain && orders[0] + orders[1] === 2 && orders[0] !== 1 ? { factor, of, axis: orders[1] / 2 } : undefined;
 }
 
 /** The field that an equation advances, the coefficient of its u_t, and its u_tt terms. */
@@ -135,6 +156,7 @@ function sortEquation(key: string, residual: Expr): FieldEquation {
   const linear: LinearTerm[] = [];
   const g = { phase: [] as Expr[], gain: [] as Expr[] };
   const rest: Expr[] = [];
+  const curvatures: Curvature[] = [];
 
   const place = (term: Monomial, written: string): void => {
     const value = productOf(term);
@@ -155,7 +177,15 @@ function sortEquation(key: string, residual: Expr): FieldEquation {
       }
       return;
     }
-    const kind = hasDerivative(value) ? derivativeKind(term, field) : value.hasField ? 'mixing' : 'source';
+    const curvature = own && curvatureOf(without(term, own));
+    if (curvature) curvatures.push(curvature);
+    const kind = curvature
+      ? 'curvature'
+      : hasDerivative(value)
+        ? derivativeKind(term, field)
+        : value.hasField
+          ? 'mixing'
+          : 'source';
     terms.push({ kind, value, written });
     const { base } = term.factors[0] ?? {};
     if (kind === 'linear' && base.kind === 'derivative') {
@@ -166,7 +196,7 @@ function sortEquation(key: string, residual: Expr): FieldEquation {
   for (const written of all.map(productOf).filter((term) => !inTime(term))) {
     for (const term of expand(div(written, divisor))) place(term, print(written));
   }
-  return { field, key, terms, linear, phase: add(...g.phase), gain: add(...g.gain), rest: add(...rest) };
+  return { field, key, terms, linear, phase: add(...g.phase), gain: add(...g.gain), rest: add(...rest), curvatures };
 }
 
 /** One equation a field, in the order of `names.fields`. */
@@ -183,6 +213,25 @@ export function readEquations(names: Names): FieldEquation[] {
     if (own.length === 1) return own[0];
     throw new InputError(`equation: ${own.length} equations advance ${field.name}. Give each field exactly one.`);
   });
+}
+
+/** The coefficient of one derivative in L. */
+export function coefficientOf({ linear }: FieldEquation, x: number, y: number): Constant {
+  const terms = linear.filter(({ orders }) => orders[0] === x && orders[1] === y);
+  return add(...terms.map(({ coefficient }) => constant(coefficient.re, coefficient.im))) as Constant;
+}
+
+/** The coefficient of the second derivative along an axis. */
+export const dispersionOf = (equation: FieldEquation, axis: number): Constant =>
+  coefficientOf(equation, 2 - 2 * axis, 2 * axis);
+
+/** The terms of g that are given in advance, and those that the fields induce. */
+export function partsOfG({ phase, gain }: FieldEquation): { given: Expr; induced: Expr } {
+  const terms = expand(add(phase, gain)).map(productOf);
+  return {
+    given: add(...terms.filter((term) => !term.hasField)),
+    induced: add(...terms.filter((term) => term.hasField)),
+  };
 }
 
 /** The factor by which a linear term multiplies e^{i(kx·x + ky·y)}, leaving out kx^x ky^y. */

@@ -28,7 +28,8 @@ import {
   type Expr,
   type Variable,
 } from '../formula/tree';
-import { isPeriodic, type Axis } from './domain';
+import { atDensities } from './densities';
+import { isPeriodic, type Axis, type Boundary } from './domain';
 import { symbolCoefficient, termsOf, type FieldEquation, type TermKind } from './equation';
 
 export interface Energy {
@@ -36,10 +37,13 @@ export interface Energy {
   readonly weights: readonly number[];
   /** −G. */
   readonly potential: Expr;
+  /** The terms  coefficient·(∂ of)²,  which curvatures add. */
+  readonly slopes: readonly { readonly coefficient: number; readonly of: Expr; readonly axis: number }[];
   readonly conserved: boolean;
 }
 
 export interface Invariants {
+  /** With what absorbing boundaries have taken counted in. */
   readonly massConserved: boolean;
   /** Missing when the equation has no energy of this form. */
   readonly energy?: Energy;
@@ -123,7 +127,7 @@ function potentialOf(forces: readonly Expr[], fields: readonly Variable[], weigh
 }
 
 function keepsMass(equations: readonly FieldEquation[], axes: readonly Axis[]): boolean {
-  const rates = equations.map((equation) => mul(conj(equation.field), equation.rest));
+  const rates = equations.map((equation) => mul(conj(equation.field), termsOf(equation, 'mixing')));
   const fields = equations.map((equation) => equation.field);
   return probes(fields, axes).every((probe) => {
     const values = rates.map((rate) => evaluate(rate, probe));
@@ -132,30 +136,48 @@ function keepsMass(equations: readonly FieldEquation[], axes: readonly Axis[]): 
   });
 }
 
-/** `closed`: no boundary lets anything in or out. */
-export function deriveInvariants(
-  equations: readonly FieldEquation[],
-  axes: readonly Axis[],
-  closed: boolean,
-): Invariants {
+/** c·F′(|u|²)·∂²F is the gradient of −(c/2)(∂F)². Any other curvature has no energy. */
+function slopesOf(equations: readonly FieldEquation[], axes: readonly Axis[]): Energy['slopes'] | undefined {
+  const density = variable('density');
+  const slopes = equations.flatMap(({ field, curvatures }) =>
+    curvatures.map(({ factor, of, axis }) => {
+      const [outer, inner] = [factor, of].map((part) => atDensities(part, [field], [density]));
+      const ratio = div(outer, differentiate(inner, density));
+      const isAlone = equations.length === 1 && !dependsOn(ratio, X, Y, T) && !dependsOn(inner, X, Y, T);
+      const [first, ...others] = isAlone ? probes([density], axes).map((probe) => evaluate(ratio, probe).re) : [NaN];
+      const isConstant = others.every((value) => Math.abs(value - first) <= AGREEMENT * Math.abs(first));
+      return { coefficient: isConstant ? Number((first / 2).toPrecision(14)) : NaN, of, axis };
+    }),
+  );
+  return slopes.every(({ coefficient }) => Number.isFinite(coefficient)) ? slopes : undefined;
+}
+
+/** Whether the wall lets nothing in or out. */
+const isClosed = ({ kind, value }: Boundary): boolean =>
+  ['periodic', 'dirichlet', 'neumann'].includes(kind) || (kind === 'robin' && value.real);
+
+export function deriveInvariants(equations: readonly FieldEquation[], axes: readonly Axis[]): Invariants {
+  const walls = axes.flatMap(({ ends }) => ends);
   const fields = equations.map((equation) => equation.field);
   const kinds = new Set(equations.flatMap((equation) => equation.terms.map((term) => term.kind)));
   const only = (allowed: readonly TermKind[]): boolean =>
-    [...kinds].every((kind) => kind === 'linear' || allowed.includes(kind));
-  const unitary = closed && equations.every(({ linear }) => linear.every((term) => symbolCoefficient(term).re === 0));
-  const massConserved = unitary && only(['phase', 'mixing']) && keepsMass(equations, axes);
+    [...kinds].every((kind) => kind === 'linear' || kind === 'curvature' || allowed.includes(kind));
+  const unitary = equations.every(({ linear }) => linear.every((term) => symbolCoefficient(term).re === 0));
+  const isCounted = walls.every((wall) => isClosed(wall) || wall.kind === 'absorbing');
+  const slopes = slopesOf(equations, axes);
+  const massConserved = unitary && isCounted && only(['phase', 'mixing']) && keepsMass(equations, axes);
 
   const candidates: TermKind[][] = [['phase', 'source', 'mixing'], ['phase']];
   for (const included of only(POINTWISE) ? candidates : []) {
     const forces = equations.map((equation) => div(termsOf(equation, ...included), I));
     const weights = gradientWeights(forces, fields, axes);
-    if (!weights) continue;
-    const hamiltonian = unitary && only(included);
+    if (!weights || !slopes) continue;
+    const hamiltonian = unitary && walls.every(isClosed) && only(included);
     const blindTo = (coordinate: Variable): boolean =>
-      hamiltonian && !forces.some((force) => dependsOn(force, coordinate));
+      hamiltonian && ![...forces, ...walls.map((wall) => wall.value)].some((force) => dependsOn(force, coordinate));
     return {
       massConserved,
-      energy: { weights, potential: potentialOf(forces, fields, weights), conserved: blindTo(T) },
+      energy: { weights, potential: potentialOf(forces, fields, weights), slopes, conserved: blindTo(T) },
       momenta: axes.flatMap((axis, n) => (isPeriodic(axis) ? [{ axis: n, conserved: blindTo([X, Y][n]) }] : [])),
     };
   }

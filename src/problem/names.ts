@@ -76,6 +76,12 @@ export class Names {
     throw new InputError(`${key}: "${text}" is complex. Give a real number.`);
   }
 
+  positive(key: string, text: FormulaText): number {
+    const value = this.number(key, text);
+    if (value > 0) return value;
+    throw new InputError(`${key}: should be above zero, not ${value}.`);
+  }
+
   wholeNumber(key: string, text: FormulaText, least: number): number {
     const value = this.number(key, text);
     const whole = Math.round(value);

@@ -1,9 +1,11 @@
 /** A scenario with its formulas read and its numbers checked. */
-import { didYouMean, InputError } from '../formula/errors';
+import { InputError } from '../formula/errors';
 import { expand, sumOf } from '../formula/expand';
 import { T, nodesOf, type Expr, type Variable } from '../formula/tree';
 import { readAxes, type Axis } from './domain';
 import { readEquations, type FieldEquation } from './equation';
+import { readFieldValues, readInitial, type Initial } from './initial';
+import { readPolygon, type Polygon } from './polygon';
 import { deriveInvariants, type Invariants } from './invariants';
 import { Names, PEAK } from './names';
 import type { Scenario } from './schema';
@@ -14,8 +16,10 @@ export interface Problem {
   readonly equations: readonly FieldEquation[];
   readonly invariants: Invariants;
   readonly axes: readonly Axis[];
+  readonly polygon?: Polygon;
+  readonly zoom: boolean;
+  readonly initial: Initial;
   /** One formula a field. */
-  readonly initial: readonly Expr[];
   readonly exact?: readonly Expr[];
   /** `step` may depend on the peak and on t. */
   readonly time: { readonly start: number; readonly end: number; readonly step: Expr };
@@ -23,35 +27,6 @@ export interface Problem {
   readonly output: { readonly frames?: number; readonly samples?: number | 'every-step' };
   /** The user's own integrands, by name. */
   readonly diagnostics: ReadonlyMap<string, Expr>;
-}
-
-function readFieldValues(key: string, given: Scenario['initial'], names: Names): Expr[] {
-  const fields = names.fields.map((field) => field.name);
-  const allowed = [...names.space, T];
-  const form = `${key}: { ${fields.map((name) => `${name}: ...`).join(', ')} }`;
-  if (typeof given !== 'object') {
-    if (fields.length === 1) return [names.formula(key, given, allowed)];
-    throw new InputError(`${key}: a system needs a formula for each field. Write ${form}.`);
-  }
-  const stray = Object.keys(given).find((name) => !fields.includes(name.replace(/_t$/, '')));
-  if (stray) throw new InputError(`${key}.${stray}: not a field.${didYouMean(stray, fields)} Write ${form}.`);
-  return fields.map((name) => {
-    if (!Object.hasOwn(given, name)) throw new InputError(`${key}.${name}: missing. Write ${form}.`);
-    return names.formula(`${key}.${name}`, given[name], allowed);
-  });
-}
-
-function refuseStrayRates(scenario: Scenario, equations: readonly FieldEquation[]): void {
-  for (const { field, terms } of equations) {
-    const rate = `${field.name}_t`;
-    if (
-      typeof scenario.initial === 'object' &&
-      rate in scenario.initial &&
-      terms.every((term) => term.kind !== 'inertia')
-    ) {
-      throw new InputError(`initial.${rate}: the equation has no ${rate}t, so it needs no initial rate. Remove it.`);
-    }
-  }
 }
 
 function readTime(time: Scenario['time'], names: Names): Problem['time'] {
@@ -101,17 +76,16 @@ export function readProblem(scenario: Scenario): Problem {
   const names = new Names(scenario.equation, scenario.parameters ?? {}, scenario.domain.y ? 2 : 1);
   const equations = readEquations(names);
   const axes = readAxes(scenario.domain, names);
-  refuseStrayRates(scenario, equations);
-  const closed = axes.every(({ ends }) =>
-    ends.every(({ kind }) => ['periodic', 'dirichlet', 'neumann'].includes(kind)),
-  );
+  const { polygon } = scenario.domain;
   return {
     scenario,
     fields: names.fields,
     equations,
-    invariants: deriveInvariants(equations, axes, closed),
+    invariants: deriveInvariants(equations, axes),
     axes,
-    initial: readFieldValues('initial', scenario.initial, names),
+    polygon: polygon && readPolygon(polygon, axes, names),
+    zoom: scenario.zoom ?? false,
+    initial: readInitial(scenario.initial, equations, axes, names),
     exact: scenario.exact === undefined ? undefined : readFieldValues('exact', scenario.exact, names),
     time: readTime(scenario.time, names),
     stop: readStop(scenario.stop, names),

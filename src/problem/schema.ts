@@ -10,13 +10,37 @@ const named = z.record(z.string(), formula, expecting('a map of names to formula
 const section = <Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> =>
   z.strictObject(shape, expecting(`a map with the keys ${Object.keys(shape).join(', ')}`));
 
+export const positiveNumber = z.number(expecting('a number')).positive(expecting('above zero'));
+export function wholeNumber(least: number, most: number): z.ZodNumber {
+  const range = expecting(`a whole number from ${least} to ${most}`);
+  return z.number(range).int(range).min(least, range).max(most, range);
+}
+const pair = (example: string): z.ZodTuple<[typeof formula, typeof formula], null> =>
+  z.tuple([formula, formula], expecting(`two values, as in ${example}`));
+const numbers = z
+  .array(positiveNumber, expecting('a list of numbers'))
+  .min(1, expecting('at least one number'))
+  .max(64, expecting('at most 64 numbers'));
+
+const absorber = section({
+  order: wholeNumber(1, 64).optional(),
+  band: pair('[0.25, 8]').optional(),
+  coefficients: section({ a0: positiveNumber, a: numbers, d: numbers }).optional(),
+  width: formula.optional(),
+});
+
 export const WALL_NAMES = ['dirichlet', 'neumann', 'absorbing', 'transparent'] as const;
-const WALLS = `${WALL_NAMES.join(', ')}, { dirichlet: formula } or { robin: formula }`;
-const wallForms = [z.enum(WALL_NAMES), section({ dirichlet: formula }), section({ robin: formula })] as const;
+const WALLS = `${WALL_NAMES.join(', ')}, { dirichlet: formula }, { robin: formula }, { absorbing: options }`;
+const wallForms = [
+  z.enum(WALL_NAMES),
+  section({ dirichlet: formula }),
+  section({ robin: formula }),
+  section({ absorbing: absorber }),
+] as const;
 const wall = z.union(wallForms, expecting(`one of ${WALLS}`));
 
 const axis = section({
-  range: z.tuple([formula, formula], expecting('two ends, as in [-5, 5]')),
+  range: pair('[-5, 5]'),
   points: formula,
   boundary: z
     .union(
@@ -28,18 +52,34 @@ const axis = section({
 
 const fieldValues = z.union([formula, named], expecting('a formula, or a map of fields to formulas'));
 
+const groundState = section({
+  mass: fieldValues.optional(),
+  frequency: formula.optional(),
+  guess: formula.optional(),
+  times: fieldValues.optional(),
+});
+
+const polygon = section({
+  vertices: z.array(pair('[0, 1]'), expecting('a list of corners, as in [[0, 0], [1, 0], [0, 1]]')),
+  boundary: z.enum(['neumann', 'dirichlet'], expecting('neumann or dirichlet')).optional(),
+});
+
 export const scenarioSchema = section({
   title: text.optional(),
   description: text.optional(),
   equation: z.union([text, z.array(text).min(1)], expecting('an equation, or a list of equations')),
   parameters: named.optional(),
-  domain: section({ x: axis, y: axis.optional() }),
-  initial: fieldValues,
+  domain: section({ x: axis, y: axis.optional(), polygon: polygon.optional() }),
+  initial: z.union(
+    [formula, named, section({ 'ground-state': groundState })],
+    expecting('a formula, a map of fields to formulas, or { ground-state: ... }'),
+  ),
   exact: fieldValues.optional(),
   time: section({ start: formula.optional(), end: formula, step: formula }),
   method: z
     .union([text, z.looseObject({ name: text })], expecting('a name, or { name: ..., and its options }'))
     .optional(),
+  zoom: flag.optional(),
   stop: section({ growth: formula.optional(), unresolved: flag.optional() }).optional(),
   output: section({ frames: formula.optional(), samples: formula.optional() }).optional(),
   diagnostics: named.optional(),
@@ -50,3 +90,6 @@ export type Scenario = z.infer<typeof scenarioSchema>;
 export type AxisScenario = z.infer<typeof axis>;
 export type WallScenario = z.infer<typeof wall>;
 export type FormulaText = z.infer<typeof formula>;
+export type FieldValues = z.infer<typeof fieldValues>;
+export type GroundStateScenario = z.infer<typeof groundState>;
+export type AbsorberScenario = z.infer<typeof absorber>;

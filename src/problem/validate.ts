@@ -26,9 +26,10 @@ const mostTelling = (issues: readonly Issue[]): Issue =>
 /** Within a failed union, the complaint of the one alternative that the value was meant to be. */
 function innermost(issue: Issue): Issue {
   if (issue.code !== 'invalid_union') return issue;
-  const meant = issue.errors.filter((issues) => issues.every((inner) => inner.path.length > 0));
-  if (meant.length !== 1) return issue;
-  const inner = innermost(mostTelling(meant[0]));
+  // A map of names takes any key, so an alternative that names the key says more; it comes later.
+  const meant = issue.errors.findLast((issues) => issues.every((inner) => inner.path.length > 0));
+  if (!meant) return issue;
+  const inner = innermost(mostTelling(meant));
   return { ...inner, path: [...issue.path, ...inner.path] };
 }
 

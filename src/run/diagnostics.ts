@@ -5,8 +5,8 @@ import { max, program, reduce, sum, type Operation, type Program, type Reduction
 import { derivativesOnFields } from '../formula/differentiate';
 import { InputError } from '../formula/errors';
 import { keyOf } from '../formula/expand';
-import { abs2, call, mul, rewriter, type Expr } from '../formula/tree';
-import { TIME, type Setup } from '../methods/method';
+import { ZERO, abs2, call, mul, rewriter, type Expr } from '../formula/tree';
+import { TIME, type Setup, type Stepper } from '../methods/method';
 import { cellVolume } from '../problem/grid';
 
 /** A row of diagnostics.csv. A quantity that the equation does not define is null. */
@@ -38,21 +38,33 @@ export class Diagnostics {
   private readonly perField: { mass: DeviceArray; fine: DeviceArray; kinetic: DeviceArray; momenta: DeviceArray[] }[] =
     [];
   private readonly potential: DeviceArray;
+  private readonly absorbed?: DeviceArray;
   private readonly own: DeviceArray[] = [];
   private readonly operations: Operation[] = [];
   private pending: Reduction[] = [];
 
-  constructor(private readonly setup: Setup) {
+  constructor(
+    private readonly setup: Setup,
+    stepper: Stepper,
+  ) {
     const { problem, space, fields, bind } = setup;
     const { energy, momenta } = problem.invariants;
-    const overCells = (name: string, density: Expr): DeviceArray => this.integral(name, mul(space.weight, density));
+    const overCells = (name: string, density: Expr): DeviceArray =>
+      this.integral(name, mul(space.weight, space.inside, density));
     const largest = max(
       this.peakSquared,
-      fields.map(abs2).reduce((a, b) => call('max', a, b)),
+      mul(
+        space.inside,
+        fields.map(abs2).reduce((a, b) => call('max', a, b)),
+      ),
     );
 
     const masses = fields.map((u) => overCells(`mass of ${u.name}`, abs2(u)));
-    this.potential = overCells('potential energy', energy ? bind(energy.potential, TIME) : mul(0));
+    this.potential = this.integral(
+      'potential energy',
+      stepper.potentialEnergy ?? mul(space.weight, bind(energy?.potential ?? ZERO, TIME)),
+    );
+    this.absorbed = stepper.absorbed && this.integral('absorbed', stepper.absorbed);
     const withDerivatives = this.derivativeBinder();
     for (const [name, integrand] of problem.diagnostics)
       this.own.push(overCells(name, bind(withDerivatives(integrand), TIME)));
@@ -116,8 +128,10 @@ export class Diagnostics {
     const { fields, invariants } = this.setup.problem;
     const masses = this.perField.map((field) => integrals(field.mass)[0]);
     const mass = masses.reduce((a, b) => a + b);
+    const absorbed = this.absorbed ? integrals(this.absorbed)[0] : 0;
+    // What has left still counts, or the last remnant of a field would be judged as if it were the whole.
     const tails = this.perField.map(({ fine }, n) =>
-      masses[n] > NEGLIGIBLE_MASS * mass ? Math.sqrt(integrals(fine)[0] / masses[n]) : 0,
+      masses[n] + absorbed > NEGLIGIBLE_MASS * mass ? Math.sqrt(integrals(fine)[0] / (masses[n] + absorbed)) : 0,
     );
     const column = (name: string, value: number | null): [string, number | null] => [name, value];
     return [
@@ -132,6 +146,7 @@ export class Diagnostics {
         const [re, im] = integrals(total);
         return total.real ? [column(total.name, re)] : [column(total.name, re), column(`${total.name}_im`, im)];
       }),
+      ...(this.absorbed ? [column('absorbed', absorbed)] : []),
       ...invariants.momenta.map(({ axis }, n) =>
         column(
           `momentum_${'xy'[axis]}`,

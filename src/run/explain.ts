@@ -44,7 +44,7 @@ function describeInvariants({ invariants: { massConserved, energy, momenta }, fi
       : ` - G, where G' = ${print(equations[0].phase)}, by quadrature`;
   return section('Invariants', [
     ...lines,
-    `energy (${state(energy.conserved)}): ∫ ${total((name) => `re(conj(${name})*i*L ${name})`)}${potential.replace('+ -', '- ')}`,
+    `energy (${state(energy.conserved)}): ∫ ${total((name) => `re(conj(${name})*i*L ${name})`)}${[potential, ...energy.slopes.map(({ coefficient, of, axis }) => ` + ${brief(coefficient)}*d${'xy'[axis]}(${print(of)})^2`)].join('').replaceAll('+ -', '- ')}`,
     ...momenta.map(
       ({ axis, conserved }) =>
         `momentum along ${'xy'[axis]} (${state(conserved)}): ∫ ${total((name) => `im(conj(${name})*${name}_${'xy'[axis]})`)}`,

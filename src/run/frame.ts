@@ -1,6 +1,5 @@
-import { InputError } from '../formula/errors';
-import type { Expr } from '../formula/tree';
-import { describePoint, positionOf, sample, type Grid } from '../problem/grid';
+import type { Space } from '../methods/space';
+import { cellVolume, pointsOf, positionOf, type Grid } from '../problem/grid';
 
 /** The fields at one time. */
 export interface Frame {
@@ -12,34 +11,66 @@ export interface Frame {
   readonly fields: Readonly<Record<string, Float64Array>>;
 }
 
-/** A scenario's formula on the grid. `largest` is the greatest size that the arithmetic can hold. */
-export function sampleFinite(key: string, expr: Expr, grid: Grid, time: number, largest = Infinity): Float64Array {
-  const values = sample(expr, grid, time);
-  const bad = values.findIndex((value) => !(Math.abs(value) < largest));
-  if (bad < 0) return values;
-  const point = describePoint(grid, bad >> 1);
-  if (Number.isFinite(values[bad])) {
-    throw new InputError(
-      `${key}: it reaches ${values[bad].toExponential(1)} at ${point}, too large for the arithmetic. Scale the field down.`,
-    );
-  }
-  const advice = 'Look for a division by zero, an overflow, or the root or logarithm of a negative number.';
-  throw new InputError(`${key}: it is not finite at ${point}. ${advice}`);
+/** The part of a grid that lies in the box. */
+export function windowOf(grid: Grid, window: Space['window']): Grid {
+  return grid.map((line, axis) =>
+    window ? { ...line, first: line.first + window[axis].start * line.spacing, count: window[axis].count } : line,
+  );
 }
 
-/** The relative L² error and the largest error, over all fields. */
-export function errorsOf(fields: readonly Float64Array[], exact: readonly Float64Array[]): { l2: number; max: number } {
+/** Real or complex values, likewise. */
+export function crop(values: Float64Array, grid: Grid, window: Space['window']): Float64Array {
+  if (!window) return values;
+  const width = values.length / pointsOf(grid);
+  const [x, y = { start: 0, count: 1 }] = window;
+  const kept = new Float64Array(width * x.count * y.count);
+  for (let row = 0; row < y.count; row++) {
+    const from = width * ((y.start + row) * grid[0].count + x.start);
+    kept.set(values.subarray(from, from + width * x.count), width * row * x.count);
+  }
+  return kept;
+}
+
+/** ‖a − b‖/‖b‖. */
+export function relativeDistance(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  if (a.length !== b.length) return Infinity;
+  let [squares, norm] = [0, 0];
+  for (let at = 0; at < b.length; at++) {
+    squares += (a[at] - b[at]) ** 2;
+    norm += b[at] ** 2;
+  }
+  return Math.sqrt(squares / norm);
+}
+
+export interface Errors {
+  /** The L² norm of the error, relative to that of the solution. */
+  readonly l2: number;
+  readonly max: number;
+  /** The same norm by itself. */
+  readonly absolute: number;
+}
+
+/** Over all fields. `shares` are the points' shares of a cell. */
+export function errorsOf(
+  fields: readonly Float64Array[],
+  exact: readonly Float64Array[],
+  grid: Grid,
+  shares?: Float64Array,
+): Errors {
   let [squares, norm, largest] = [0, 0, 0];
   fields.forEach((values, n) => {
     const truth = exact[n];
     for (let at = 0; at < values.length; at += 2) {
+      const share = shares?.[at >> 1] ?? 1;
+      if (share === 0) continue;
       const square = (values[at] - truth[at]) ** 2 + (values[at + 1] - truth[at + 1]) ** 2;
-      squares += square;
+      squares += share * square;
       largest = Math.max(largest, square);
-      norm += truth[at] ** 2 + truth[at + 1] ** 2;
+      norm += share * (truth[at] ** 2 + truth[at + 1] ** 2);
     }
   });
-  return { l2: Math.sqrt(norm > 0 ? squares / norm : squares), max: Math.sqrt(largest) };
+  const absolute = Math.sqrt(squares * cellVolume(grid));
+  return { l2: norm > 0 ? Math.sqrt(squares / norm) : absolute, max: Math.sqrt(largest), absolute };
 }
 
 /** Where |u| is largest, refined along each axis by a parabola through three values of |u|². */

@@ -15,7 +15,7 @@ export interface Job extends Prepared {
 
 export function planJob(scenario: Scenario): Job {
   const prepared = prepareMethod(readProblem(scenario));
-  const diagnostics = new Diagnostics(prepared.setup);
+  const diagnostics = new Diagnostics(prepared.setup, prepared.stepper);
   return { ...prepared, diagnostics, programs: [...prepared.stepper.programs, ...diagnostics.programs] };
 }
 

@@ -76,7 +76,7 @@ export class Schedule {
     );
     this.samples = new Ticks(time, samples ?? DEFAULTS.samples, samples !== undefined);
     this.checks = new Ticks(time, samples !== undefined && samples < DEFAULTS.checks ? DEFAULTS.checks : 1, false);
-    this.watchesPeak = stop.growth !== undefined || dependsOn(time.step, PEAK);
+    this.watchesPeak = problem.zoom || stop.growth !== undefined || dependsOn(time.step, PEAK);
     // A bounded segment keeps a large run answering to Ctrl-C.
     this.longest = output.samples === 'every-step' ? 1 : Math.max(16, Math.floor(2 ** 25 / points));
   }

@@ -1,15 +1,19 @@
-import { DeviceLost, type Backend, type Machine } from '../backend/backend';
+import { Breakdown, DeviceLost, type Backend, type Machine } from '../backend/backend';
 import { GpuMachine, type DeviceView } from '../backend/gpu/machine';
+import type { Setup } from '../methods/method';
+import type { SpectralSpace } from '../methods/spectral/space';
 import { coordinatesOf, pointsOf, sample as sampleFormula, type Grid } from '../problem/grid';
 import type { Problem } from '../problem/problem';
 import type { Scenario } from '../problem/schema';
 import type { Measurement, Sample } from './diagnostics';
-import { errorsOf, peakPosition, sampleFinite, type Frame } from './frame';
+import { crop, errorsOf, peakPosition, windowOf, type Frame } from './frame';
 import { Growth } from './growth';
+import { initialFields } from './initial-data';
 import { loadJob, type Job } from './job';
 import { Schedule, type Due } from './schedule';
 import { VERSIONS, type Outcome, type Summary } from './summary';
 import { brief, Verdict } from './verdict';
+import { wantsZoom, zoomIn } from './zoom';
 
 /** What a run is and how it stands. */
 export interface Status extends Pick<
@@ -39,6 +43,12 @@ export interface Result {
   readonly frame: Frame;
 }
 
+/** The point in column i and row j of a frame is value `first + j·pitch + i` of the buffer's range. */
+export interface FieldView extends DeviceView {
+  readonly first: number;
+  readonly pitch: number;
+}
+
 /** A run in progress. */
 export interface Simulation {
   readonly scenario: Scenario;
@@ -48,7 +58,7 @@ export interface Simulation {
   /** The fields now. */
   frame(): Promise<Frame>;
   /** Where a field lies on the GPU, as (re, im) pairs of f32; the first field by default. Nothing on the CPU. */
-  view(field?: string): DeviceView | undefined;
+  view(field?: string): FieldView | undefined;
   /** Ends the run, as `interrupted` if it has not ended by itself. */
   finish(): Promise<Result>;
   dispose(): void;
@@ -66,6 +76,7 @@ class Run implements Simulation {
   private readonly growth: Growth;
   private time: number;
   private steps = 0;
+  private zooms = { count: 0, peak: NaN };
   private step: number | null = null;
   private ending?: { outcome: Outcome; warning?: string };
   private latest!: Measurement;
@@ -87,7 +98,8 @@ class Run implements Simulation {
   }
 
   private get grid(): Grid {
-    return this.job.setup.space.tables.grid;
+    const { tables, window } = this.job.setup.space;
+    return windowOf(tables.grid, window);
   }
 
   get scenario(): Scenario {
@@ -116,15 +128,15 @@ class Run implements Simulation {
   async begin(started: number): Promise<void> {
     const { problem, machine, time } = this;
     const { fields, space } = this.job.setup;
-    fields.forEach((field, n) => {
-      const key = fields.length > 1 ? `initial.${field.name}` : 'initial';
-      machine.write(field, sampleFinite(key, problem.initial[n], this.grid, time, LARGEST[this.backend.precision]));
-    });
+    (await initialFields(this.job, LARGEST[this.backend.precision])).forEach((values, n) =>
+      machine.write(fields[n], values),
+    );
     space.tables.refresh(machine, problem.time.step.kind === 'constant' ? problem.time.step.re : 0);
     this.latest = await this.job.diagnostics.measure(machine, time);
     this.schedule.admit(this.latest.sample.peak);
     this.verdict.judge(this.latest);
     this.growth.note(time, this.latest.sample.peak);
+    this.zooms.peak = this.latest.sample.peak;
     if (problem.stop.unresolved && this.verdict.unresolved) this.ending = { outcome: 'unresolved' };
     this.seconds.setup = (performance.now() - started) / 1000;
     await this.observer.onStart?.(this.status);
@@ -133,7 +145,7 @@ class Run implements Simulation {
 
   async advance(): Promise<void> {
     if (this.ending) return;
-    await this.watchingDevice(async () => {
+    await this.guarded(async () => {
       const started = performance.now();
       const due = await this.takeSegment();
       this.seconds.stepping += (performance.now() - started) / 1000;
@@ -142,10 +154,12 @@ class Run implements Simulation {
     await this.observer.onProgress?.(this.status);
   }
 
-  private async watchingDevice(work: () => Promise<void>): Promise<void> {
+  private async guarded(work: () => Promise<void>): Promise<void> {
     try {
       await work();
     } catch (error) {
+      if (error instanceof Breakdown)
+        return this.fail('diverged', `After t = ${brief(this.latest.sample.t)}, ${error.message}`);
       if (!(error instanceof DeviceLost)) throw error;
       const advice = 'Try a smaller grid, close other programs that use the GPU, or use --backend cpu.';
       this.fail(
@@ -193,8 +207,24 @@ class Run implements Simulation {
     if (isCollapse(peak)) this.ending = { outcome: 'collapsed' };
     else if (problem.stop.unresolved && this.verdict.unresolved) this.ending = { outcome: 'unresolved' };
     else if (this.time === problem.time.end) this.ending = { outcome: 'completed' };
+    if (!this.ending && problem.zoom && wantsZoom(measurement.sample, this.zooms.peak)) {
+      await this.write({
+        frame: due.frame || problem.output.frames === undefined,
+        sample: due.sample || problem.output.samples === undefined,
+      });
+      return this.zoom();
+    }
     const extraRow = problem.output.samples === undefined && !due.frame;
     return this.ending ? { frame: true, sample: true } : { frame: due.frame, sample: due.sample || extraRow };
+  }
+
+  private async zoom(): Promise<undefined> {
+    const { job, machine } = this;
+    await zoomIn(job.setup as Setup<SpectralSpace>, machine);
+    job.setup.space.tables.refresh(machine);
+    this.latest = await job.diagnostics.measure(machine, this.time);
+    this.verdict.rebase(this.latest);
+    this.zooms = { count: this.zooms.count + 1, peak: this.latest.sample.peak };
   }
 
   /** Measures and judges the fields, or ends the run if they have diverged. */
@@ -224,25 +254,32 @@ class Run implements Simulation {
   }
 
   async frame(): Promise<Frame> {
-    const { fields } = this.job.setup;
-    const values = await this.machine.read(...fields);
+    const { fields, space } = this.job.setup;
+    const values = (await this.machine.read(...fields)).map((whole) => crop(whole, space.tables.grid, space.window));
     const [x, y] = this.grid.map(coordinatesOf);
     return { t: this.time, x, y, fields: Object.fromEntries(fields.map((field, n) => [field.name, values[n]])) };
   }
 
-  view(name?: string): DeviceView | undefined {
+  view(name?: string): FieldView | undefined {
     const field = this.job.setup.fields.find((each) => name === undefined || each.name === name);
-    return field && this.machine instanceof GpuMachine ? this.machine.view(field) : undefined;
+    if (!field || !(this.machine instanceof GpuMachine)) return undefined;
+    const [x, y] = this.job.setup.space.window ?? [];
+    return {
+      ...this.machine.view(field),
+      first: (y?.start ?? 0) * field.shape[0] + (x?.start ?? 0),
+      pitch: field.shape[0],
+    };
   }
 
   async finish(): Promise<Result> {
     if (!this.ending) {
       this.ending = { outcome: 'interrupted' };
-      await this.watchingDevice(async () => {
+      await this.guarded(async () => {
         if (await this.measure()) await this.write({ frame: true, sample: true });
       });
     }
     const { problem, lastFrame: frame, grid } = this;
+    const { space } = this.job.setup;
     const { outcome } = this.ending;
     const { time, steps, sample, trustedUntil, warnings, drift, method, backend, precision, adapter } = this.status;
     const fields = frame.t === time ? problem.fields.map(({ name }) => frame.fields[name]) : undefined;
@@ -259,7 +296,13 @@ class Run implements Simulation {
       warnings,
       drift,
       conserved: { mass: problem.invariants.massConserved, energy: problem.invariants.energy?.conserved ?? false },
-      error: fields && exact ? errorsOf(fields, exact) : null,
+      error:
+        fields && exact
+          ? errorsOf(fields, exact, grid, space.shares && crop(space.shares(), space.tables.grid, space.window))
+          : null,
+      absorbed: sample.absorbed ?? null,
+      zooms: this.zooms.count,
+      iterations: fields ? await this.iterations() : {},
       blowUpTime: Number.isFinite(blowUpTime) ? blowUpTime : null,
       method,
       backend,
@@ -270,6 +313,14 @@ class Run implements Simulation {
       versions: VERSIONS,
     };
     return { summary, frame };
+  }
+
+  private async iterations(): Promise<Summary['iterations']> {
+    const counters = Object.entries(this.job.stepper.counters ?? {}).filter(([, counter]) =>
+      this.machine.holds(counter),
+    );
+    const counts = await this.machine.read(...counters.map(([, counter]) => counter)).catch(() => []);
+    return Object.fromEntries(counts.map(([count], n) => [counters[n][0], count]));
   }
 
   dispose(): void {

@@ -1,5 +1,6 @@
 import { version } from '../../package.json';
 import type { PlanName, Precision } from '../backend/backend';
+import type { Errors } from './frame';
 
 export type Outcome = 'completed' | 'collapsed' | 'unresolved' | 'diverged' | 'interrupted' | 'device-lost';
 
@@ -16,7 +17,10 @@ export interface Summary {
   readonly warnings: readonly string[];
   readonly drift: { readonly mass: number | null; readonly energy: number | null };
   readonly conserved: { readonly mass: boolean; readonly energy: boolean };
-  readonly error: { readonly l2: number; readonly max: number } | null;
+  readonly error: Errors | null;
+  readonly absorbed: number | null;
+  readonly zooms: number;
+  readonly iterations: Readonly<Record<string, number>>;
   readonly blowUpTime: number | null;
   readonly method: string;
   readonly backend: 'gpu' | 'cpu';

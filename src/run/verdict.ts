@@ -14,6 +14,9 @@ export class Verdict {
   trustedUntil: number;
   /** The largest relative changes so far; null where there is nothing to compare with. */
   readonly drift: { mass: number | null; energy: number | null } = { mass: null, energy: null };
+  private peakAtZoom = 0;
+  /** When a peak that zooms had followed fell back. */
+  private arrested?: number;
   private reference?: Measurement;
   private readonly failures = new Map<Cause, { time: number; worst: number }>();
 
@@ -26,6 +29,12 @@ export class Verdict {
 
   get unresolved(): boolean {
     return this.failures.has('tail');
+  }
+
+  /** A zoom drops the outer field, so the invariants start anew. */
+  rebase(measurement: Measurement): void {
+    this.reference = measurement;
+    this.peakAtZoom = measurement.sample.peak;
   }
 
   judge(measurement: Measurement): void {
@@ -43,19 +52,26 @@ export class Verdict {
       if (conserved) check(cause, Math.abs(change) / size);
     };
     check('tail', sample.tail);
-    follow('mass', sample.mass - first.mass, first.mass, massConserved);
+    const [mass, firstMass] = [sample, first].map((row) => row.mass + (row.absorbed ?? 0));
+    follow('mass', mass - firstMass, firstMass, massConserved);
+    if (this.peakAtZoom > 0 && sample.peak < this.peakAtZoom / 2) this.arrested ??= sample.t;
     if (energy) follow('energy', sample.energy! - first.energy!, Math.max(firstScale, energyScale), energy.conserved);
-    if (this.failures.size === 0) this.trustedUntil = sample.t;
+    if (this.failures.size === 0 && this.arrested === undefined) this.trustedUntil = sample.t;
   }
 
   /** Once the grid has failed, the invariants follow it; then only the grid is worth a warning. */
   get warnings(): string[] {
     const gridFailed = this.failures.get('tail')?.time ?? Infinity;
-    return [...this.failures]
+    const failures = [...this.failures]
       .filter(([cause, { time }]) => cause === 'tail' || time < gridFailed)
       .map(([cause, { time, worst }]) =>
         this.explain(cause, time, `${worst.toExponential(1)}, over the limit of ${LIMITS[cause].toExponential(0)}`),
       );
+    if (this.arrested === undefined) return failures;
+    return [
+      ...failures,
+      `The collapse was arrested by t = ${brief(this.arrested)}, and the field now needs the part of the box that zooms dropped. Remove "zoom", and raise the points.`,
+    ];
   }
 
   private explain(cause: Cause, time: number, figure: string): string {
@@ -68,6 +84,6 @@ export class Verdict {
     if (time === this.problem.time.start) {
       return `The grid does not resolve the initial data: the spectral tail reached ${figure}. Raise ${points}, and check that the data fits the boundaries.`;
     }
-    return `The grid stopped resolving the field at t = ${brief(time)}: the spectral tail reached ${figure}. Raise ${points}, or end there with stop.unresolved: true.`;
+    return `The grid stopped resolving the field at t = ${brief(time)}: the spectral tail reached ${figure}. Raise ${points}${this.problem.zoom ? '' : ', follow a collapse with zoom: true'}, or end there with stop.unresolved: true.`;
   }
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
-import { relativeDifference } from '../../harness/compare';
+import { relativeDistance } from '../../src/run/frame';
 import { DEFAULT_TARGET, planPrograms } from '../../src/backend/gpu/planner';
 import { planJob } from '../../src/run/job';
 import { complete, startJob } from '../../src/run/simulation';
@@ -38,6 +38,6 @@ describe.each(named(...gpus))('%s', (_, backend) => {
     ];
     expect(got.summary.steps).toBe(5000);
     expect(got.summary.drift.mass).toBeLessThan(2e-6);
-    expect(relativeDifference(got.frame.fields.u, wanted.frame.fields.u)).toBeLessThan(2e-5);
+    expect(relativeDistance(got.frame.fields.u, wanted.frame.fields.u)).toBeLessThan(2e-5);
   });
 });

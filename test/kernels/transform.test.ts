@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { relativeDifference } from '../../harness/compare';
+import { relativeDistance } from '../../src/run/frame';
 import { noisyArray, runOnce } from '../../harness/data';
 import { BASES } from '../../harness/kernel-cases';
 import { array, countOf } from '../../src/backend/arrays';
@@ -20,7 +20,7 @@ describe.each(named(cpu, ...gpus))('%s', (_, backend) => {
     const results = await runOnce(backend, operations, targets);
     directions.forEach((direction, n) => {
       const wanted = directTransform(source.content(), shape, axis, basis, direction);
-      expect(relativeDifference(results[n], wanted)).toBeLessThan(backend.kind === 'cpu' ? 1e-13 : 1e-6);
+      expect(relativeDistance(results[n], wanted)).toBeLessThan(backend.kind === 'cpu' ? 1e-13 : 1e-6);
     });
   }
 
@@ -42,7 +42,7 @@ describe.each(named(cpu, ...gpus))('%s', (_, backend) => {
     );
     const operation = transform({ source: u, target: u, axis: 0, basis: 'fourier' }, 'forward');
     const wanted = new Float64Array(2 * length).fill(1, 2 * mode, 2 * mode + 1);
-    expect(relativeDifference((await runOnce(backend, [operation], [u]))[0], wanted)).toBeLessThan(1e-6);
+    expect(relativeDistance((await runOnce(backend, [operation], [u]))[0], wanted)).toBeLessThan(1e-6);
   });
 
   test.each([

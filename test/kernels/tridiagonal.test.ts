@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { relativeDifference } from '../../harness/compare';
+import { relativeDistance } from '../../src/run/frame';
 import { noisyArray, runOnce } from '../../harness/data';
 import { randomSystem } from '../../harness/kernel-cases';
 import { array } from '../../src/backend/arrays';
@@ -21,7 +21,7 @@ describe.each(named(cpu, gpu))('%s', (_, backend) => {
       add(mul(lower, shifted(x, axis, -1)), mul(diagonal, x), mul(upper, shifted(x, axis, 1))),
     ]);
     const [found] = await runOnce(backend, [system, multiply], [product]);
-    expect(relativeDifference(found, right.content())).toBeLessThan(backend.kind === 'cpu' ? 1e-15 : 5e-7);
+    expect(relativeDistance(found, right.content())).toBeLessThan(backend.kind === 'cpu' ? 1e-15 : 5e-7);
   }
 
   test('seeded systems are solved', () => {

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
-import { crossing, example, expectNear, record } from '../support/runs';
+import { crossing } from '../../src/papers/measures';
+import { example, expectNear, record } from '../support/runs';
 
 test('on the GPU a collapse passes 2× and 5× on time, and then outruns its grid', async () => {
   const { summary, rows } = await record(example('collapse', 'stop.growth=8'), { backend: 'gpu' });
-  expectNear(crossing(rows, 8) / 0.106126, 1, 1e-3);
-  expectNear(crossing(rows, 20) / 0.137283, 1, 1e-3);
+  expectNear(crossing({ rows }, 8) / 0.106126, 1, 1e-3);
+  expectNear(crossing({ rows }, 20) / 0.137283, 1, 1e-3);
   expect(summary.warnings).toEqual([expect.stringMatching(/grid stopped resolving.*Raise domain.x.points/)]);
   expect(summary.trustedUntil).toBeGreaterThan(0.137283);
   expect(summary.trustedUntil).toBeLessThan(0.1445);

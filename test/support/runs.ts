@@ -22,10 +22,3 @@ export function expectNear(value, wanted, tolerance) {
 
 /** The order shown by errors at a step or spacing that is halved each time. */
 export const ordersOf = (errors) => errors.slice(1).map((error, n) => Math.log2(errors[n] / error));
-
-/** When the peak first passes `height`, by linear interpolation of 1/peak². */
-export function crossing(rows, height) {
-  const after = rows.findIndex((row) => row.peak >= height);
-  const [a, b] = [rows[after - 1], rows[after]];
-  return a.t + ((b.t - a.t) * (a.peak ** -2 - height ** -2)) / (a.peak ** -2 - b.peak ** -2);
-}

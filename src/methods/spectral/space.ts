@@ -1,17 +1,17 @@
-import { array, countOf, lineShape, type DeviceArray, type Shape } from '../backend/arrays';
-import { isFinest, isSmooth, modeAngle, modeWeight, smoothNeighbours, WALLS, type Basis } from '../backend/basis';
-import { map, spectral, transform, type Operation } from '../backend/operations';
-import { InputError } from '../formula/errors';
-import { I, ONE, ZERO, abs2, add, call, mul, pow, type Expr } from '../formula/tree';
-import { isPeriodic, type Axis } from '../problem/domain';
-import { symbolCoefficient, type FieldEquation, type LinearTerm } from '../problem/equation';
-import { cellLine } from '../problem/grid';
-import type { Problem } from '../problem/problem';
-import { shapeOf, type Computed, type Gradients, type Space } from './space';
-import { Tables } from './tables';
+import { array, countOf, lineShape, type DeviceArray, type Shape } from '../../backend/arrays';
+import { isFinest, isSmooth, modeAngle, modeWeight, smoothNeighbours, WALLS, type Basis } from '../../backend/basis';
+import { map, spectral, transform, type Operation } from '../../backend/operations';
+import { InputError } from '../../formula/errors';
+import { I, ONE, ZERO, abs2, add, call, constant, div, mul, pow, type Expr } from '../../formula/tree';
+import type { Axis } from '../../problem/domain';
+import { symbolCoefficient, type FieldEquation, type LinearTerm } from '../../problem/equation';
+import type { Problem } from '../../problem/problem';
+import { shapeOf, type Computed, type Gradients, type Space } from '../space';
+import { dampingAlong, paddedLine, wrapsRound, type PaddedLine } from './layers';
+import { Tables } from '../tables';
 
 function basisOf(axis: Axis): Basis {
-  if (isPeriodic(axis)) return 'fourier';
+  if (wrapsRound(axis)) return 'fourier';
   const [left, right] = axis.ends.map((end) => end.kind === 'neumann');
   return left === right ? (left ? 'cosine' : 'sine') : left ? 'quarter-cosine' : 'quarter-sine';
 }
@@ -21,21 +21,44 @@ export class SpectralSpace implements Space {
   readonly tables: Tables;
   readonly shape: Shape;
   readonly weight = ONE;
+  readonly window?: Space['window'];
+  readonly inside: Expr = ONE;
+  private readonly lines: readonly PaddedLine[];
   readonly bases: readonly Basis[];
   /** Free for any operation to use; nothing in it outlives a program. */
   readonly spectrum: DeviceArray;
 
   constructor({ axes }: Problem) {
-    for (const { name, points } of axes.filter((axis) => !isSmooth(axis.points))) {
+    this.lines = axes.map(paddedLine);
+    for (const { name, points } of axes.filter((_, axis) => !isSmooth(this.lines[axis].count))) {
       const advice = `The nearest good sizes are ${smoothNeighbours(points).join(' and ')}.`;
       throw new InputError(
         `domain.${name}.points: the transforms take sizes with factors 2, 3, 5 and 7, and ${points} has others. ${advice}`,
       );
     }
-    this.tables = new Tables(axes.map(cellLine));
+    this.tables = new Tables(this.lines);
     this.shape = shapeOf(this.tables.grid);
     this.bases = axes.map(basisOf);
     this.spectrum = array('spectrum', this.shape, 'complex');
+    if (this.lines.every(({ count }, axis) => count === axes[axis].points)) return;
+    const window = (this.window = this.lines.map(({ layers }, axis) => ({
+      start: layers[0],
+      count: axes[axis].points,
+    })));
+    const within = window.map(({ start, count }, axis) =>
+      this.lineTable('inside', axis, () => new Float64Array(this.shape[axis]).fill(1, start, start + count)),
+    );
+    this.inside = mul(...within);
+  }
+
+  /** The rate at which the absorbing layers damp a field. */
+  damping(equation: FieldEquation): Expr {
+    const rates = this.lines.map((line, axis) =>
+      line.layers.some(Boolean)
+        ? this.lineTable(`damping of ${equation.field.name}`, axis, () => dampingAlong(line, axis, equation))
+        : ZERO,
+    );
+    return add(...rates);
   }
 
   /** k^order for each mode along an axis. */
@@ -64,18 +87,51 @@ export class SpectralSpace implements Space {
     return values;
   }
 
-  private modeTable(name: string, axis: number, compute: () => Float64Array): DeviceArray {
+  private lineTable(name: string, axis: number, compute: () => Float64Array): DeviceArray {
     return this.tables.add(`${name} along ${'xy'[axis]}`, lineShape(axis, this.shape[axis]), 'real', compute);
   }
 
   private wavenumber(axis: number, order: number): Expr {
-    return order === 0 ? ONE : this.modeTable(`k^${order}`, axis, () => this.wavenumberPowers(axis, order));
+    return order === 0 ? ONE : this.lineTable(`k^${order}`, axis, () => this.wavenumberPowers(axis, order));
   }
 
-  gradients(field: DeviceArray, { linear }: FieldEquation): Gradients {
+  /** Multiplies the modes of a field by a formula of the wavenumbers. */
+  filter(source: DeviceArray, target: DeviceArray, multiplier: Expr): Operation[] {
+    const rows = { source: target, target, axis: 0, basis: this.bases[0] };
+    if (this.bases.length === 1) return [spectral({ ...rows, source }, multiplier)];
+    return [
+      transform({ ...rows, source }, 'forward'),
+      spectral({ ...rows, axis: 1, basis: this.bases[1] }, multiplier),
+      transform(rows, 'inverse'),
+    ];
+  }
+
+  /** The symbol of L's derivatives, as a formula of the wavenumbers. */
+  private multiplierOf({ linear }: FieldEquation): Expr {
+    const terms = linear
+      .filter(({ orders: [x, y] }) => x + y > 0)
+      .map((term) => {
+        const { re, im } = symbolCoefficient(term);
+        return mul(constant(re, im), ...term.orders.map((order, axis) => this.wavenumber(axis, order)));
+      });
+    return add(...terms);
+  }
+
+  linear(field: DeviceArray, equation: FieldEquation): Computed {
+    return { operations: this.filter(field, this.spectrum, this.multiplierOf(equation)), value: this.spectrum };
+  }
+
+  resolve(target: DeviceArray, source: Expr, equation: FieldEquation, duration: Expr): Operation[] {
+    return [
+      map([target, source]),
+      ...this.filter(target, target, div(1, add(1, call('abs', mul(duration, this.multiplierOf(equation)))))),
+    ];
+  }
+
+  gradients(field: DeviceArray, equation: FieldEquation): Gradients {
     const { spectrum, bases, shape } = this;
     const perMode = (name: string, axis: number, value: (slot: number) => number): Expr =>
-      this.modeTable(name, axis, () => Float64Array.from({ length: shape[axis] }, (_, slot) => value(slot)));
+      this.lineTable(name, axis, () => Float64Array.from({ length: shape[axis] }, (_, slot) => value(slot)));
     const weights = bases.map((basis, axis) =>
       basis === 'fourier' ? ONE : perMode('weight', axis, (slot) => modeWeight(basis, slot)),
     );
@@ -83,11 +139,7 @@ export class SpectralSpace implements Space {
       perMode('fine', axis, (slot) => Number(Math.abs(modeAngle(basis, shape[axis], slot)) > (2 * Math.PI) / 3 + 1e-9)),
     );
     const power = mul(abs2(spectrum), ...weights);
-    const frequency = add(
-      ...linear.map((term) =>
-        mul(-symbolCoefficient(term).im, ...term.orders.map((order, axis) => this.wavenumber(axis, order))),
-      ),
-    );
+    const frequency = call('re', mul(I, this.multiplierOf(equation)));
     return {
       operations: bases.map((basis, axis) =>
         transform({ source: axis === 0 ? field : spectrum, target: spectrum, axis, basis }, 'forward'),

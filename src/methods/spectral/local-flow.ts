@@ -1,8 +1,10 @@
 /** The flow of  u_t = i g u + R  at each point, with time held still. */
-import { map, type Operation } from '../backend/operations';
-import { formula } from '../formula/template';
-import { add, equals, type Expr } from '../formula/tree';
-import type { Setup } from './method';
+import type { DeviceArray } from '../../backend/arrays';
+import { map, type Operation } from '../../backend/operations';
+import { formula } from '../../formula/template';
+import { abs2, add, equals, mul, sub, type Expr } from '../../formula/tree';
+import type { Setup } from '../method';
+import type { SpectralSpace } from './space';
 
 /** The fence keeps a compiler from forming u·(1 + d), whose rounding would drain or feed the mass. */
 const increased = (u: Expr, change: Expr): Expr => formula`fence(${u} + fence(${change}))`;
@@ -43,4 +45,13 @@ export function localFlow(setup: Setup, time: Expr, duration: Expr): Operation[]
   }
   const assignments = fields.flatMap((u, n) => (equals(changes[n], 0) ? [] : [[u, increased(u, changes[n])] as const]));
   return assignments.length > 0 ? [map(...assignments)] : [];
+}
+
+/** Damps the fields in the absorbing layers, and adds the density that they lose to `lost`. */
+export function absorb({ problem, space, fields }: Setup<SpectralSpace>, lost: DeviceArray, duration: Expr): Operation {
+  const changes = problem.equations.map((equation) => formula`expm1(-${space.damping(equation)} * ${duration})`);
+  return map(...fields.map((u, n) => [u, increased(u, mul(u, changes[n]))] as const), [
+    lost,
+    sub(lost, add(...fields.map((u, n) => formula`${abs2(u)} * ${changes[n]} * (2 + ${changes[n]})`))),
+  ]);
 }

@@ -1,10 +1,10 @@
 /** The exact flow of  u_t = L u,  as the increment  u += IFFT((exp(symbol·t) − 1)·FFT(u)). */
-import { lineShape, type DeviceArray, type Shape } from '../backend/arrays';
-import { map, spectral, transform, type Operation } from '../backend/operations';
-import { add } from '../formula/tree';
-import type { LinearTerm } from '../problem/equation';
-import type { Setup } from './method';
-import type { SpectralSpace } from './spectral-space';
+import { lineShape, type DeviceArray, type Shape } from '../../backend/arrays';
+import { map, spectral, type Operation } from '../../backend/operations';
+import { add } from '../../formula/tree';
+import type { LinearTerm } from '../../problem/equation';
+import type { Setup } from '../method';
+import type { SpectralSpace } from './space';
 
 /** exp(symbol·duration) − 1 in place, without cancellation. */
 function incrementFactors(symbol: Float64Array, duration: number): Float64Array {
@@ -29,11 +29,8 @@ export function linearFlow({ problem, space, fields }: Setup<SpectralSpace>, wei
     );
 
   if (problem.equations.some(({ linear }) => linear.some(({ orders: [x, y] }) => x > 0 && y > 0))) {
-    const rows = { source: spectrum, target: spectrum, axis: 0, basis: bases[0] };
     const whole = fields.flatMap((u, n) => [
-      transform({ ...rows, source: u }, 'forward'),
-      spectral({ ...rows, axis: 1, basis: bases[1] }, factors(u, problem.equations[n].linear, space.shape)),
-      transform(rows, 'inverse'),
+      ...space.filter(u, spectrum, factors(u, problem.equations[n].linear, space.shape)),
       map([u, add(u, spectrum)]),
     ]);
     return [whole];

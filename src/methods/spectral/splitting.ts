@@ -6,15 +6,16 @@
  * The first and last bracket make a run of steps whole; they come once for each call of `advance`.
  */
 import * as z from 'zod';
-import { program, type Operation, type Program } from '../backend/operations';
-import { formula } from '../formula/template';
-import { mul } from '../formula/tree';
-import { isPeriodic } from '../problem/domain';
-import type { Problem } from '../problem/problem';
+import { array } from '../../backend/arrays';
+import { program, type Operation, type Program } from '../../backend/operations';
+import { formula } from '../../formula/template';
+import { abs2, add, mul, sub } from '../../formula/tree';
+import type { Problem } from '../../problem/problem';
 import { linearFlow } from './linear-flow';
-import { localFlow } from './local-flow';
-import { CLOCK, defineMethod, STEP, TIME, type Method, type MethodFacts, type Setup, type Stepper } from './method';
-import { SpectralSpace } from './spectral-space';
+import { wrapsRound } from './layers';
+import { absorb, localFlow } from './local-flow';
+import { CLOCK, defineMethod, STEP, TIME, type Method, type MethodFacts, type Setup, type Stepper } from '../method';
+import { SpectralSpace } from './space';
 
 /** N(local[0]) L(linear[0]) N(local[1]) ... N(local[s]), in shares of a step. Time passes in L. */
 export interface Weights {
@@ -29,6 +30,9 @@ function planSplitting(setup: Setup<SpectralSpace>, { local, linear }: Weights):
   /** The two halves of the nth L since the first bracket. */
   const begin = (n: number): Operation[] => (inTwo ? flows[n % stages][n % 2] : []);
   const finish = (n: number): Operation[] => flows[n % stages][inTwo ? (n + 1) % 2 : 0] ?? [];
+  const lost = setup.space.window && array('absorbed', setup.space.shape, 'real');
+  // Layers damp between steps alone, as a stage may run backwards in time.
+  const damp = (weight: number): Operation[] => (lost ? [absorb(setup, lost, mul(weight, STEP))] : []);
   const rotate = (stage: number, weight: number): Operation[] => {
     const elapsed = linear.slice(0, stage).reduce((sum, share) => sum + share, 0);
     return localFlow(setup, formula`${TIME} + ${elapsed} * ${STEP}`, mul(weight, STEP));
@@ -41,17 +45,20 @@ function planSplitting(setup: Setup<SpectralSpace>, { local, linear }: Weights):
       return [
         ...finish(first + stage),
         ...rotate(stage + 1, merged),
+        ...(ends ? damp(isLast ? 0.5 : 1) : []),
         ...(ends && isLast ? [] : begin(first + stage + 1)),
       ];
     });
     return program(`${first > 0 ? 'other ' : ''}${isLast ? 'closing step' : 'step'}`, operations, CLOCK);
   };
   const starts = inTwo && stages % 2 === 1 ? [0, stages] : [0];
-  const opening = program('opening', [...rotate(0, local[0]), ...begin(0)], CLOCK);
+  const opening = program('opening', [...damp(0.5), ...rotate(0, local[0]), ...begin(0)], CLOCK);
   const steps = starts.map((first) => stepFrom(first, false));
   const closings = starts.map((first) => stepFrom(first, true));
 
   return {
+    state: lost && [lost],
+    absorbed: lost && add(lost, mul(sub(1, setup.space.inside), add(...setup.fields.map(abs2)))),
     programs: [opening, ...steps, ...closings],
     async advance(machine, time, step, count) {
       const from =
@@ -65,10 +72,16 @@ function planSplitting(setup: Setup<SpectralSpace>, { local, linear }: Weights):
   };
 }
 
+/** The same scheme with the two flows in each other's places. */
+function swapped({ local, linear }: Weights): Weights {
+  const flows = local.at(-1) === 0 ? local.slice(0, -1) : local;
+  return { local: [0, ...linear, 0].slice(0, flows.length + 1), linear: flows };
+}
+
 /** Sines and cosines are not eigenfunctions of an odd derivative. */
 function oddDerivativeAtWalls({ axes, equations }: Problem): string | undefined {
   const axis = axes.find(
-    (each, n) => !isPeriodic(each) && equations.some(({ linear }) => linear.some(({ orders }) => orders[n] % 2 === 1)),
+    (each, n) => !wrapsRound(each) && equations.some(({ linear }) => linear.some(({ orders }) => orders[n] % 2 === 1)),
   );
   return axis && `an odd derivative along ${axis.name}, which has walls (it can if domain.${axis.name} is periodic)`;
 }
@@ -79,11 +92,14 @@ export function defineSplitting(facts: Pick<MethodFacts, 'name' | 'summary' | 'o
     conserves: ['mass'],
     accepts: {
       terms: ['linear', 'phase', 'gain', 'source', 'mixing'],
-      boundaries: ['periodic', 'dirichlet', 'neumann'],
+      boundaries: ['periodic', 'dirichlet', 'neumann', 'absorbing'],
+      zoom: true,
     },
     objection: oddDerivativeAtWalls,
-    options: z.strictObject({}),
+    options: z.strictObject({
+      first: z.enum(['local', 'linear'], { error: 'should be local or linear' }).default('local'),
+    }),
     space: (problem) => new SpectralSpace(problem),
-    plan: (setup) => planSplitting(setup, weights),
+    plan: (setup, { first }) => planSplitting(setup, first === 'local' ? weights : swapped(weights)),
   });
 }

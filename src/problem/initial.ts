@@ -1,0 +1,108 @@
+/** Initial data and exact solutions. */
+import { didYouMean, InputError } from '../formula/errors';
+import { ONE, T, type Expr } from '../formula/tree';
+import type { Axis } from './domain';
+import { dispersionOf, symbolCoefficient, TERM_KINDS, type FieldEquation } from './equation';
+import type { Names } from './names';
+import type { FieldValues, GroundStateScenario, Scenario } from './schema';
+
+/** It has either masses, one a field, or a frequency. */
+export interface GroundState {
+  readonly masses?: readonly number[];
+  readonly frequency?: number;
+  readonly guess?: Expr;
+}
+
+export interface Initial {
+  /** One a field. With a ground state, they multiply it. */
+  readonly formulas: readonly Expr[];
+  readonly groundState?: GroundState;
+}
+
+/** One value for each field, in their order, with its key. */
+function perField(key: string, given: FieldValues, names: Names): [key: string, text: string | number][] {
+  const fields = names.fields.map((field) => field.name);
+  const form = `${key}: { ${fields.map((name) => `${name}: ...`).join(', ')} }`;
+  if (typeof given !== 'object') {
+    if (fields.length === 1) return [[key, given]];
+    throw new InputError(`${key}: a system needs a value for each field. Write ${form}.`);
+  }
+  const stray = Object.keys(given).find((name) => !fields.includes(name.replace(/_t$/, '')));
+  if (stray)
+    throw new InputError(
+      `${key}.${stray}: not a field.${didYouMean(stray, [...fields, 'ground-state'])} Write ${form}.`,
+    );
+  return fields.map((name) => {
+    if (!Object.hasOwn(given, name)) throw new InputError(`${key}.${name}: missing. Write ${form}.`);
+    return [`${key}.${name}`, given[name]];
+  });
+}
+
+export function readFieldValues(key: string, given: FieldValues, names: Names): Expr[] {
+  return perField(key, given, names).map(([own, text]) => names.formula(own, text, [...names.space, T]));
+}
+
+const KEY = 'initial.ground-state';
+
+/** Loss and sources, which keep no state still, are left out of the search: they act on it once the run starts. */
+function refuseUnsuitable(equations: readonly FieldEquation[], axes: readonly Axis[]): void {
+  for (const equation of equations) {
+    const other = equation.terms.find(({ kind }) => !['linear', 'phase', 'gain', 'source'].includes(kind));
+    if (other)
+      throw new InputError(
+        `${KEY}: the search cannot take the term ${other.written}, ${TERM_KINDS[other.kind]}. Give a formula.`,
+      );
+    const dispersions = axes.map((_, axis) => dispersionOf(equation, axis).im);
+    const isDiffusive = equation.linear.some(
+      (term) => term.orders[0] + term.orders[1] > 0 && symbolCoefficient(term).re !== 0,
+    );
+    if (isDiffusive || !dispersions.every((each) => each * dispersions[0] > 0)) {
+      throw new InputError(
+        `${KEY}: it needs dispersion of one sign along every axis, as in i*u_t + lap(u), and no diffusion. Give a formula.`,
+      );
+    }
+  }
+  if (axes.some(({ ends }) => ends.some(({ kind }) => kind === 'dirichlet data'))) {
+    throw new InputError(`${KEY}: it cannot meet walls with data. Use "dirichlet", or give a formula.`);
+  }
+}
+
+function readGroundState({ mass, frequency, guess, times }: GroundStateScenario, names: Names): Initial {
+  if ((mass === undefined) === (frequency === undefined))
+    throw new InputError(`${KEY}: give either "mass" or "frequency".`);
+  if (frequency !== undefined && names.fields.length > 1)
+    throw new InputError(`${KEY}.frequency: for a system, give each field's mass instead.`);
+  const masses =
+    mass === undefined
+      ? undefined
+      : perField(`${KEY}.mass`, mass, names).map(([key, text]) => names.positive(key, text));
+  return {
+    formulas: times === undefined ? names.fields.map(() => ONE) : readFieldValues(`${KEY}.times`, times, names),
+    groundState: {
+      masses,
+      frequency: frequency === undefined ? undefined : names.number(`${KEY}.frequency`, frequency),
+      guess: guess === undefined ? undefined : names.formula(`${KEY}.guess`, guess, names.space),
+    },
+  };
+}
+
+export function readInitial(
+  given: Scenario['initial'],
+  equations: readonly FieldEquation[],
+  axes: readonly Axis[],
+  names: Names,
+): Initial {
+  if (typeof given === 'object' && 'ground-state' in given) {
+    if (typeof given['ground-state'] !== 'object')
+      throw new InputError(`${KEY}: write { mass: ... } or { frequency: ... }.`);
+    refuseUnsuitable(equations, axes);
+    return readGroundState(given['ground-state'], names);
+  }
+  for (const { field, terms } of equations) {
+    const rate = `${field.name}_t`;
+    if (typeof given === 'object' && rate in given && terms.every((term) => term.kind !== 'inertia')) {
+      throw new InputError(`initial.${rate}: the equation has no ${rate}t, so it needs no initial rate. Remove it.`);
+    }
+  }
+  return { formulas: readFieldValues('initial', given as FieldValues, names) };
+}
