@@ -15,7 +15,8 @@ const forced = (w, domain, g = '|#|^2') => ({
 const unit = (points, boundary) => ({ range: [0, 1], points, boundary });
 
 const PROBLEMS = {
-  'a periodic line, saturable': (n) => forced('exp(i*sin(2*pi*x) + t)/2', { x: unit(4 * n) }, '9/(1 + |#|^2)'),
+  'a periodic line, saturable': (n) =>
+    forced('exp(i*sin(x) + t)/2', { x: { range: [0, '2*pi'], points: 4 * n } }, '9/(1 + |#|^2)'),
   'Robin ends': (n) =>
     forced('exp(x + 2i*x - i*t)/2', { x: unit(n, { left: { robin: '-1 - 2i' }, right: { robin: '1 + 2i' } }) }),
   'data on four walls': (n) =>

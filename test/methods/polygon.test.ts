@@ -35,7 +35,6 @@ test.each([
     errors.push(summary.error.l2);
     expect(Math.max(summary.drift.mass, summary.drift.energy)).toBeLessThan(1e-10);
   }
-  console.log(boundary, errors, ordersOf(errors));
   for (const order of ordersOf(errors)) expectNear(order, 2, 0.2);
 });
 

@@ -18,11 +18,12 @@ export interface PaddedLine extends Line {
 export const wrapsRound = (axis: Axis): boolean =>
   isPeriodic(axis) || axis.ends.every(({ kind }) => kind === 'absorbing');
 
-export function paddedLine(axis: Axis): PaddedLine {
+/** By default a layer is as wide as the box in 1D, where that is cheap, and half as wide in 2D. */
+export function paddedLine(axis: Axis, dimensions: number): PaddedLine {
   const { spacing, count } = cellLine(axis);
   const length = axis.to - axis.from;
   const wanted = axis.ends.map(({ kind, absorber }) =>
-    kind === 'absorbing' ? Math.max(8, Math.floor((absorber?.width ?? length / 2) / spacing + 1e-9)) : 0,
+    kind === 'absorbing' ? Math.max(8, Math.floor((absorber?.width ?? length / dimensions) / spacing + 1e-9)) : 0,
   );
   const spare =
     wanted[0] + wanted[1] === 0
@@ -39,7 +40,8 @@ export function paddedLine(axis: Axis): PaddedLine {
 }
 
 const POLE = 2.62206;
-const ACCURACY = 0.2;
+/** A larger value is gentler to slow waves, and a smaller one to fast waves. */
+const ACCURACY = 0.3;
 
 /** The rate at which the field decays at each point of the axis. */
 export function dampingAlong(

@@ -29,7 +29,7 @@ export class SpectralSpace implements Space {
   readonly spectrum: DeviceArray;
 
   constructor({ axes }: Problem) {
-    this.lines = axes.map(paddedLine);
+    this.lines = axes.map((axis) => paddedLine(axis, axes.length));
     for (const { name, points } of axes.filter((_, axis) => !isSmooth(this.lines[axis].count))) {
       const advice = `The nearest good sizes are ${smoothNeighbours(points).join(' and ')}.`;
       throw new InputError(
