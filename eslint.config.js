@@ -4,7 +4,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** A folder of src imports only from those before it. docs/architecture.md gives each one's job. */
-const LAYERS = ['formula', 'problem', 'backend', 'methods', 'run', 'papers', 'io', 'host'];
+const LAYERS = ['formula', 'problem', 'backend', 'methods', 'run', 'papers', 'io', 'bench', 'host'];
 const ENTRIES = ['index', 'node', 'common'];
 const APPLICATIONS = ['cli', 'lab'];
 
@@ -13,14 +13,7 @@ const noNode = { regex: '^node:', message: 'Only src/host and src/cli may use No
 const forbid = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
 function layerRules(layer, files, ...alsoForbidden) {
-  const above = [
-    ...LAYERS.slice(LAYERS.indexOf(layer) + 1),
-    ...ENTRIES,
-    ...APPLICATIONS,
-    'harness',
-    'bench',
-    ...alsoForbidden,
-  ];
+  const above = [...LAYERS.slice(LAYERS.indexOf(layer) + 1), ...ENTRIES, ...APPLICATIONS, 'harness', ...alsoForbidden];
   return forbid(
     files,
     within(above, `Import only from: ${LAYERS.slice(0, LAYERS.indexOf(layer) + 1).join(', ')}.`),
@@ -54,7 +47,7 @@ export default defineConfig(
     noNode,
   ),
   {
-    files: ['src/{formula,problem,backend,methods,run,papers,io}/**', 'shaders/**'],
+    files: ['src/{formula,problem,backend,methods,run,papers,io,bench}/**', 'shaders/**'],
     rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'window', 'document', 'navigator', 'fetch'] },
   },
 );

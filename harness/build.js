@@ -16,7 +16,8 @@ function bundle(name, options, folder = '.') {
   });
 }
 
-const page = (name, folder, file) => bundle(name, { rolldownOptions: { input: at(`${folder}/${file}`) } }, folder);
+const page = (name, folder, ...files) =>
+  bundle(name, { rolldownOptions: { input: files.map((file) => at(`${folder}/${file}`)) } }, folder);
 
 await Promise.all([
   bundle('node', { ssr: true, rolldownOptions: { input: { index: at('src/node.ts'), cli: at('src/cli/main.ts') } } }),
@@ -25,7 +26,7 @@ await Promise.all([
     rolldownOptions: { input: { validate: at('harness/validate.ts'), bench: at('bench/main.ts') } },
   }),
   bundle('page', { lib: { entry: at('src/index.ts'), formats: ['es'], fileName: 'index' } }),
-  page('lab', 'src/lab', 'index.html'),
+  page('lab', 'src/lab', 'index.html', 'bench.html'),
   page('runner', 'src/host', 'runner.html'),
   page('harness', 'harness', 'validate.html'),
 ]);

@@ -23,6 +23,9 @@ export interface Sent {
   readonly value: Complex;
 }
 
+/** Where butterfly j sends its first value, if not to place j. */
+export type Scatter = (j: number) => number;
+
 /**
  * How the stages of a transform are shared among invocations, and how values pass between stages.
  * The two plans differ in this alone.
@@ -36,7 +39,7 @@ export interface Layout {
   slots(radix: number): readonly Slot[];
   position(along: string): Position;
   /** Publishes values to the whole line, and gives the means to read any of them in a stage of `radix`. */
-  exchange(sent: readonly Sent[], radix: number): (index: string) => Complex;
+  exchange(sent: readonly Sent[], radix: number, scatter?: Scatter): (index: string) => Complex;
 }
 
 /** Writes the kernels that run `body` over every line. */

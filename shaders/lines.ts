@@ -1,13 +1,12 @@
 /** Spectral operations along one axis, with the pointwise maps between them, as one run over each line. */
 import type { DeviceArray } from '../src/backend/arrays';
 import { WALLS, type Basis, type WalledBasis } from '../src/backend/basis';
+import type { LineOperation } from '../src/backend/fuse';
 import type { MapOperation, SpectralOperation, TransformOperation } from '../src/backend/operations';
 import type { Code, Complex } from '../src/formula/code';
 import type { Position } from './kernel';
 import type { Layout, Lines } from './layout';
 import { Stockham, type Registers } from './stockham';
-
-export type LineOperation = MapOperation | SpectralOperation | TransformOperation;
 
 /** A mode between walls and its partner, with w as basis.ts defines them. */
 interface Pair {

@@ -1,8 +1,11 @@
 /** The staged plan: a dispatch a stage, through two arrays in storage, with no barriers. */
-import { countOf } from '../src/backend/arrays';
+import { countOf, type DeviceArray } from '../src/backend/arrays';
 import type { Complex } from '../src/formula/code';
 import { KernelWriter, type Kernel, type KernelContext, type Position } from './kernel';
 import { positionOn, type Layout, type Lines, type Plan, type Sent, type Slot } from './layout';
+
+/** The array that the nth exchange goes through. Two in a row must differ. */
+export type Passage = (exchange: number) => DeviceArray;
 
 class StagedLayout implements Layout {
   readonly keepsRegisters = false;
@@ -16,6 +19,7 @@ class StagedLayout implements Layout {
     private readonly lines: Lines,
     private readonly context: KernelContext,
     radix: number,
+    private readonly through: Passage,
   ) {
     this.begin(radix);
   }
@@ -43,7 +47,7 @@ class StagedLayout implements Layout {
   }
 
   exchange(sent: readonly Sent[], radix: number): (index: string) => Complex {
-    const through = this.context.shared(`stage ${this.kernels.length % 2}`, this.lines.shape, 'complex');
+    const through = this.through(this.kernels.length);
     for (const { index, value } of sent) this.writer.store(through, this.position(index), value);
     this.end();
     this.begin(radix);
@@ -51,9 +55,15 @@ class StagedLayout implements Layout {
   }
 }
 
-export function stagedPlan(label: string, lines: Lines, firstRadix: number, context: KernelContext): Plan {
+export function stagedPlan(
+  label: string,
+  lines: Lines,
+  firstRadix: number,
+  through: Passage,
+  context: KernelContext,
+): Plan {
   return (body) => {
-    const layout = new StagedLayout(lines, context, firstRadix);
+    const layout = new StagedLayout(lines, context, firstRadix, through);
     body(layout);
     layout.end();
     const { kernels } = layout;

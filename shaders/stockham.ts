@@ -2,8 +2,8 @@
 import { lineShape } from '../src/backend/arrays';
 import { rootTable } from '../src/backend/basis';
 import type { Complex } from '../src/formula/code';
-import { butterfly, type Sign } from './butterfly';
-import type { Layout, Lines, Slot } from './layout';
+import { butterfly, type Sign } from '../src/backend/butterfly';
+import type { Layout, Lines, Scatter, Slot } from './layout';
 
 /**
  * A line as an invocation holds it between stages: for each of its butterflies j, the values at
@@ -49,6 +49,7 @@ export class Stockham {
     values: Registers,
     radix: number,
     place: (butterfly: string, r: number) => string,
+    scatter?: Scatter,
   ): (index: string) => Complex {
     const { layout } = this;
     const slots = layout.slots(values[0].length);
@@ -56,7 +57,7 @@ export class Stockham {
       values[n].map((value, r) => ({ slot, value, index: place(slot.index, r) })),
     );
     if (!layout.keepsRegisters) this.spill();
-    return layout.exchange(sent, radix);
+    return layout.exchange(sent, radix, scatter);
   }
 
   /** Σ_n values[n]·exp(sign·2πi·kn/N). */
@@ -72,10 +73,14 @@ export class Stockham {
       code.line(`// ${sign < 0 ? 'forward' : 'inverse'} stage ${stage + 1}, radix ${radix}`);
       values = layout.slots(radix).map(({ index }, slot) => {
         const k = isLast ? index : writer.remainder(index, done);
+        // A load costs more than a product, so only the powers of two come from the table.
+        const rootOf = (r: number): Complex =>
+          (r & (r - 1)) === 0
+            ? this.root(writer.affine([[k, (r * length) / (done * radix)]]), length)
+            : code.times(rootOf(r & (r - 1)), rootOf(r & -r));
         const turned = values[slot].map((value, r) => {
           if (r === 0 || done === 1) return value;
-          const root = this.root(writer.affine([[k, (r * length) / (done * radix)]]), length);
-          return sign < 0 ? code.times(value, root) : code.timesConjugate(value, root);
+          return sign < 0 ? code.times(value, rootOf(r)) : code.timesConjugate(value, rootOf(r));
         });
         return butterfly(code, turned, sign);
       });
@@ -88,7 +93,8 @@ export class Stockham {
           ],
           r * done,
         );
-      values = this.each(radices[stage + 1], this.publish(values, radices[stage + 1], place));
+      const scatter: Scatter = (j) => (j - (j % done)) * radix + (j % done);
+      values = this.each(radices[stage + 1], this.publish(values, radices[stage + 1], place, scatter));
       done *= radix;
     });
     return values;

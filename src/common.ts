@@ -1,9 +1,11 @@
 /** The part of the public interface that is the same in a page and in Node. */
+export { compareBenchmarks } from './bench/compare';
 export { InputError } from './formula/errors';
 export { parseScenario } from './problem/scenario';
 export { examples, methods } from './run/catalogue';
 export { explain } from './run/entry';
 
+export type { Benchmark } from './bench/result';
 export type { Scenario } from './problem/schema';
 export type { Example } from './run/catalogue';
 export type { Sample } from './run/diagnostics';

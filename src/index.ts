@@ -1,4 +1,6 @@
 /** The library, in a browser page. */
+import type { Benchmark } from './bench/result';
+import { benchmarkOn, type BenchOptions } from './bench/suite';
 import { pagePlatform } from './host/page';
 import type { Scenario } from './problem/schema';
 import { startOn, type RunOptions, type StartOptions } from './run/entry';
@@ -15,4 +17,9 @@ export function start(scenario: string | Scenario, options: StartOptions = {}): 
 /** Runs a scenario to its end. */
 export async function run(scenario: string | Scenario, options: RunOptions = {}): Promise<Result> {
   return complete(await start(scenario, options), options.signal);
+}
+
+/** Times the benchmark's suite, on the GPU unless told otherwise. */
+export function benchmark(options: BenchOptions = {}): Promise<Benchmark> {
+  return benchmarkOn(pagePlatform, options);
 }

@@ -1,5 +1,7 @@
 /** The library, in Node. */
-import { runInBrowser } from './host/browser-run';
+import type { Benchmark } from './bench/result';
+import { benchmarkOn, type BenchOptions } from './bench/suite';
+import { inBrowser } from './host/browser-run';
 import { nodePlatform } from './host/dawn';
 import { DiskFolder } from './host/disk';
 import { rasterise } from './host/rasterise';
@@ -8,6 +10,7 @@ import { reproduceOn, type ReproduceOptions, type Reproduction } from './papers/
 import { parseScenario } from './problem/scenario';
 import type { Scenario } from './problem/schema';
 import { startOn, type RunOptions as CommonRunOptions, type StartOptions } from './run/entry';
+import { planJob } from './run/job';
 import { complete, type Observer, type Result, type Simulation } from './run/simulation';
 
 export * from './common';
@@ -46,8 +49,11 @@ export async function run(source: string | Scenario, options: RunOptions = {}): 
   const disk = options.out === undefined ? undefined : await DiskFolder.claim(options.out, options.force ?? false);
   const folder = disk && new RunFolder(disk, scenario);
   const wired = disk && folder ? { ...options, ...writingTo(disk, folder, options) } : options;
+  const { backend, precision, plan } = options;
+  // Bad input is refused before a browser starts.
+  if (options.browser) planJob(scenario);
   const result = await (options.browser
-    ? runInBrowser(scenario, wired)
+    ? inBrowser<Result>({ kind: 'run', scenario, options: { backend, precision, plan } }, wired)
     : complete(await start(scenario, wired), options.signal));
   await folder?.close(result.summary, rasterise);
   return result;
@@ -56,4 +62,16 @@ export async function run(source: string | Scenario, options: RunOptions = {}): 
 /** Reruns the checks of one paper, or of all. */
 export function reproduce(options: ReproduceOptions = {}): Promise<Reproduction> {
   return reproduceOn(nodePlatform, options);
+}
+
+/** Times the benchmark's suite, on the GPU unless told otherwise. */
+export function benchmark({
+  browser,
+  signal,
+  onLine,
+  ...options
+}: BenchOptions & { browser?: boolean } = {}): Promise<Benchmark> {
+  return browser
+    ? inBrowser({ kind: 'bench', options }, { signal, onLine })
+    : benchmarkOn(nodePlatform, { ...options, signal, onLine });
 }

@@ -15,6 +15,8 @@ export interface DeviceArray extends Variable {
   readonly content?: () => Float64Array;
   /** If it has no memory of its own, and is another array read at other points. */
   readonly view?: View;
+  /** Nothing in it outlives a program, so the backend may borrow it for programs that do not use it. */
+  readonly scratch?: boolean;
 }
 
 /** Along `axis`, point n is point `offset + direction·n` of the array `of`, counted round its end. */

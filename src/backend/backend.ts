@@ -11,27 +11,44 @@ export type Precision = 'single' | 'double';
 export const ROUNDINGS = { cpu: 2 ** -53, single: 2 ** -24 };
 
 /** `one-pass` goes through workgroup memory, where a line fits; `staged` takes a dispatch a stage. */
-export type PlanName = 'one-pass' | 'staged';
-export const PLAN_NAMES: readonly PlanName[] = ['one-pass', 'staged'];
+export const PLAN_NAMES = ['one-pass', 'staged'] as const;
+/** With radices up to 32, each has fewer stages, but takes far longer to compile. */
+export const ALL_PLANS = [...PLAN_NAMES, 'one-pass-32', 'staged-32'] as const;
+export type PlanName = (typeof ALL_PLANS)[number];
 
 export interface Backend {
   readonly kind: 'gpu' | 'cpu';
   readonly precision: Precision;
   /** The processor's name, for people. */
   readonly adapter: string;
-  /** How a GPU does its transforms. */
+  /** How a GPU does its transforms, if that is pinned. */
   readonly plan?: PlanName;
-  /** Allocates every array and compiles every kernel. Throws `TooLarge` before it allocates. */
-  load(programs: readonly Program[]): Promise<Machine>;
+  /** A GPU's limits, by WebGPU's names. */
+  readonly limits?: Readonly<Record<string, number>>;
+  /**
+   * Allocates every array and compiles every kernel. Throws `TooLarge` before it allocates. `runs` is about
+   * how often the programs will run, which tells a planner whether timing its candidates will pay.
+   */
+  load(programs: readonly Program[], runs?: number): Promise<Machine>;
+}
+
+export interface Traffic {
+  readonly dispatches: number;
+  /** Read from the device's memory, and written to it. */
+  readonly bytes: number;
 }
 
 /** Loaded programs and their arrays. Calls take effect in order; await each before the next. */
 export interface Machine {
+  /** On a GPU: how it does its transforms, and what it has done so far. */
+  readonly plan?: PlanName;
+  readonly traffic?: Traffic;
   /** Runs the program `times` times; `inputs` gives the values of its inputs for each. */
   run(program: Program, times?: number, inputs?: (iteration: number) => readonly number[]): Promise<void>;
   /** Whether any program uses the array. Only those can be written and read. */
   holds(of: DeviceArray): boolean;
-  write(target: DeviceArray, values: Float64Array): void;
+  /** `offset` counts reals. */
+  write(target: DeviceArray, values: Float64Array, offset?: number): void;
   read(...sources: readonly DeviceArray[]): Promise<Float64Array[]>;
   dispose(): void;
 }

@@ -2,6 +2,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
 import { explain, InputError } from '../node';
+import { benchCommand, compareCommand } from './bench';
 import { labCommand } from './lab';
 import { listExamples, listMethods } from './lists';
 import { reproduceCommand } from './reproduce';
@@ -22,6 +23,9 @@ const backendOption = (): Option =>
 const precisionOption = (): Option =>
   new Option('--precision <name>', 'single on the GPU, double on the CPU').choices(['single', 'double']);
 
+const planOption = (): Option =>
+  new Option('--plan <name>', 'overrule the GPU planner').choices(['one-pass', 'staged', 'one-pass-32', 'staged-32']);
+
 function portNumber(text: string): number {
   if (/^\d+$/.test(text) && Number(text) < 65536) return Number(text);
   throw new InvalidArgumentError('Give a whole number up to 65535.');
@@ -39,7 +43,7 @@ townes
   .option('--out <folder>', 'where to write (default: a new folder under runs/)')
   .addOption(backendOption())
   .addOption(precisionOption())
-  .addOption(new Option('--plan <name>', 'overrule the GPU planner').choices(['one-pass', 'staged']))
+  .addOption(planOption())
   .addOption(setOption())
   .option('--browser', 'compute in headless Chrome')
   .option('--force', 'replace an earlier run in the folder')
@@ -55,6 +59,25 @@ townes
   .option('--quick', "only each paper's quickest checks")
   .option('--json', 'print the results as JSON')
   .action(reproduceCommand);
+
+const bench = townes
+  .command('bench')
+  .description('time the kernels and the methods on this GPU; it takes about a minute')
+  .addOption(new Option('--backend <name>', 'what to time').choices(['gpu', 'cpu']).default('gpu'))
+  .addOption(precisionOption())
+  .addOption(planOption())
+  .option('--only <text>', 'only the cases whose names hold this')
+  .option('--browser', 'compute in headless Chrome')
+  .option('--out <file>', 'where to write the result (default: a new file under runs/)')
+  .option('--json', 'print the result as JSON')
+  .action(benchCommand);
+
+bench
+  .command('compare')
+  .description('set results side by side, as a table and a plot')
+  .argument('<files...>', 'results of townes bench')
+  .option('--plot <file>', 'where to write the plot, as SVG (default: a new file under runs/)')
+  .action(compareCommand);
 
 townes
   .command('lab')

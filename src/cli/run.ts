@@ -1,6 +1,6 @@
-import { existsSync } from 'node:fs';
-import { join, parse } from 'node:path';
+import { parse } from 'node:path';
 import { run, type RunOptions, type Status } from '../node';
+import { freshPath } from './paths';
 import { Progress } from './progress';
 import { report } from './report';
 import { loadScenario } from './source';
@@ -11,13 +11,6 @@ interface Flags extends Pick<RunOptions, 'out' | 'backend' | 'precision' | 'plan
 }
 
 const INTERRUPTED = 130;
-
-function newFolder(name: string): string {
-  const stem = join('runs', parse(name).name);
-  let folder = stem;
-  for (let n = 2; existsSync(folder); n++) folder = `${stem}-${n}`;
-  return folder;
-}
 
 /** The first Ctrl-C ends the run in order, and a later one at once. npm repeats a signal, so echoes do not count. */
 function interruption(): AbortSignal {
@@ -41,7 +34,7 @@ function announcement({ method, adapter, precision, backend }: Status, flags: Fl
 
 export async function runCommand(name: string, flags: Flags): Promise<void> {
   const scenario = loadScenario(name, flags.set);
-  const out = flags.out ?? newFolder(name);
+  const out = flags.out ?? freshPath(parse(name).name);
   let progress: Progress | undefined;
   const { summary } = await run(scenario, {
     ...flags,

@@ -15,11 +15,11 @@ export function exampleText(name: string, whatElse = ''): string {
   );
 }
 
-function readText(path: string): string {
+export function readText(path: string): string {
   try {
     return readFileSync(path, 'utf8');
   } catch (error) {
-    throw new InputError(`${path} cannot be read (${(error as Error).message}). Check its permissions.`);
+    throw new InputError(`${path} cannot be read (${(error as Error).message}). Check its name and permissions.`);
   }
 }
 

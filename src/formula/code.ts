@@ -26,6 +26,8 @@ export class Code {
   private readonly lines: string[] = [];
   private readonly scopes = [new Map<string, string>()];
   private locals = 0;
+  /** What each negated value is the negative of. A sum takes the sign in, which changes no rounding. */
+  private readonly negatives = new Map<Real, Real>();
 
   constructor(readonly emitter: Emitter) {}
 
@@ -40,10 +42,15 @@ export class Code {
   /** Runs `body` inside `head { ... }`. */
   block(head: string, body: () => void): void {
     this.line(`${head} {`);
+    this.scoped(body);
+    this.line('}');
+  }
+
+  /** The values that `body` names are forgotten after it. */
+  protected scoped(body: () => void): void {
     this.scopes.push(new Map());
     body();
     this.scopes.pop();
-    this.line('}');
   }
 
   /** Names a value that may differ each time it is read, such as a load from memory. */
@@ -74,18 +81,27 @@ export class Code {
     const short = this.shortcut(primitive, args);
     if (short !== undefined) return short;
     const spelt = args.map((arg) => this.spell(arg));
-    return this.define(this.emitter.apply(primitive, spelt, (text) => this.define(text)));
+    const result = this.define(this.emitter.apply(primitive, spelt, (text) => this.define(text)));
+    if (primitive === 'neg') this.negatives.set(result, args[0]);
+    return result;
   }
 
   private shortcut(primitive: Primitive, [a, b, c]: Real[]): Real | undefined {
+    const [minusA, minusB] = [a, b].map((each) => this.negatives.get(each));
     switch (primitive) {
+      case 'neg':
+        return minusA;
       case 'add':
+        if (minusB !== undefined) return this.sub(a, minusB);
+        if (minusA !== undefined) return this.sub(b, minusA);
         return a === 0 ? b : b === 0 ? a : undefined;
       case 'sub':
+        if (minusB !== undefined) return this.add(a, minusB);
         return b === 0 ? a : a === 0 ? this.neg(b) : undefined;
       case 'mul':
         if (a === 0 || b === 0) return 0;
         if (a === 1 || b === 1) return a === 1 ? b : a;
+        if (minusA !== undefined) return typeof b === 'number' ? this.mul(minusA, -b) : this.neg(this.mul(minusA, b));
         return a === -1 ? this.neg(b) : b === -1 ? this.neg(a) : undefined;
       case 'div':
         return a === 0 || b === 1 ? a : undefined;

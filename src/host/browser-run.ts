@@ -1,23 +1,22 @@
 /** Node's half of `--browser`: it hands the job to headless Chrome, and passes the output to the observer. */
 import { randomUUID } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
+import type { BenchOptions } from '../bench/suite';
 import { InputError } from '../formula/errors';
-import type { Scenario } from '../problem/schema';
 import type { RunOptions } from '../run/entry';
-import { planJob } from '../run/job';
-import type { Result } from '../run/simulation';
 import { openInChrome } from './chrome';
 import { builtFolder, serve } from './server';
-import { decodeMessages, type Message } from './wire';
+import { decode, encode, type Message, type Task } from './wire';
 
-export async function runInBrowser(scenario: Scenario, options: RunOptions): Promise<Result> {
-  // Bad input is refused before a browser starts.
-  planJob(scenario);
+type Listeners = RunOptions & Pick<BenchOptions, 'onLine'>;
+
+export async function inBrowser<Result>(task: Task, options: Listeners): Promise<Result> {
   let result: Result | undefined;
   let failure: unknown;
   const receive = async (message: Message): Promise<void> => {
     if (message.kind === 'error') throw new (message.isInput ? InputError : Error)(message.message);
-    if (message.kind === 'result') result = message.result;
+    if (message.kind === 'result') result = message.result as Result;
+    else if (message.kind === 'line') await options.onLine?.(message.text);
     else if (message.kind === 'sample') await options.onSample?.(message.sample);
     else if (message.kind === 'frame') await options.onFrame?.(message.frame);
     else await (message.kind === 'start' ? options.onStart : options.onProgress)?.(message.status);
@@ -26,9 +25,15 @@ export async function runInBrowser(scenario: Scenario, options: RunOptions): Pro
   const address = `/${randomUUID()}`;
   const server = await serve(builtFolder('runner'), 0, (request, response) => {
     if (request.url !== address) return false;
+    if (request.method === 'GET') {
+      void encode(task)
+        .arrayBuffer()
+        .then((bytes) => response.end(new Uint8Array(bytes)));
+      return true;
+    }
     void buffer(request)
       .then(async (bytes) => {
-        for (const message of failure ? [] : decodeMessages(bytes)) await receive(message);
+        for (const message of failure ? [] : decode<Message[]>(bytes)) await receive(message);
       })
       .catch((error: unknown) => (failure = error))
       .then(() => response.end(failure || options.signal?.aborted ? 'stop' : 'go on'));
@@ -36,15 +41,10 @@ export async function runInBrowser(scenario: Scenario, options: RunOptions): Pro
   });
   try {
     const page = await openInChrome(`${server.url}runner.html`);
-    const { backend, precision, plan } = options;
-    const job = JSON.stringify([scenario, { backend, precision, plan }, address]);
     const crash = new Promise((_, reject) =>
       page.once('error', () => reject(new Error('Chrome crashed. Try a smaller grid, or leave out --browser.'))),
     );
-    const running = page.evaluate(
-      (text) => (globalThis as unknown as { runJob(...args: unknown[]): Promise<void> }).runJob(...JSON.parse(text)),
-      job,
-    );
+    const running = page.evaluate(`runTask('${address}')`);
     await Promise.race([running, crash]).finally(() => page.browser().close());
   } finally {
     await server.close();

@@ -6,8 +6,10 @@ import { isSoftware } from '../backend/gpu/device';
 import { InputError } from '../formula/errors';
 import type { Platform } from '../run/platform';
 import { sharedGpu } from '../run/shared-gpu';
+import { diskWisdom } from './cache';
 import { installedChrome, mayHaveGpu } from './chrome';
 import { packagedChrome } from './packaged-chrome';
+import { nodeThreads } from './threads';
 
 /** Dawn crashes if an instance is collected while its device lives. */
 const instances: GPU[] = [];
@@ -90,4 +92,7 @@ export const nodePlatform: Platform = {
   gpu: sharedGpu(findAdapter, waitQuietly),
   advice: 'Install a GPU driver, or Chrome for its software adapter. Or add --browser, or use --backend cpu.',
   memory: Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2,
+  threads: nodeThreads,
+  wisdom: diskWisdom,
+  name: `Node ${process.versions.node}, ${process.platform} ${process.arch}`,
 };

@@ -2,9 +2,9 @@
 import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { brotliDecompressSync } from 'node:zlib';
+import { cachePath } from './cache';
 
 export interface PackagedChrome {
   readonly executable: string;
@@ -42,7 +42,7 @@ export async function packagedChrome(): Promise<PackagedChrome | undefined> {
   const source = process.platform === 'linux' && process.arch === 'x64' ? packageFolder() : undefined;
   if (!source) return undefined;
   const { version } = JSON.parse(await readFile(join(source, 'package.json'), 'utf8')) as { version: string };
-  const folder = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'townes', `chromium-${version}`);
+  const folder = cachePath(`chromium-${version}`);
   if (!existsSync(folder)) await unpack(join(source, 'bin'), folder);
   const libraries = [join(folder, 'lib'), process.env.LD_LIBRARY_PATH].filter(Boolean).join(':');
   return { executable: join(folder, 'chromium'), environment: { LD_LIBRARY_PATH: libraries, FONTCONFIG_PATH: folder } };

@@ -25,6 +25,9 @@ export function builtFolder(name: string): string {
 export async function serve(folder: string, port = 0, route?: Route): Promise<Server> {
   const files = sirv(folder, { etag: true });
   const server = createServer((request, response) => {
+    // These isolate the page, so that the CPU backend may use threads.
+    response.setHeader('Cross-Origin-Opener-Policy', 'same-origin');
+    response.setHeader('Cross-Origin-Embedder-Policy', 'require-corp');
     // A page from elsewhere could reach this port under a name of its own.
     if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(request.headers.host ?? '')) response.writeHead(403).end();
     else if (!route?.(request, response)) files(request, response);

@@ -25,7 +25,7 @@ export interface Curve {
 }
 
 const INK = '#22262e';
-const CURVE_COLOURS = ['#1f62b8', '#d1600f', '#2b8a4b', '#7d7f86'];
+export const CURVE_COLOURS = ['#1f62b8', '#d1600f', '#2b8a4b', '#8a3fb0', '#b8284f', '#0f8a96'];
 
 export function text(x: number, y: number, content: string, attributes = ''): string {
   const escaped = content
@@ -118,7 +118,7 @@ export function plot(
       ? `<rect ${rectangle({ ...box, x: start, width: box.x + box.width - start })} fill="#fbe0dc"/>`
       : '';
   const lines = curves.map(({ points, label, dashed }, n) => {
-    const colour = CURVE_COLOURS[dashed ? 3 : n % 3];
+    const colour = dashed ? '#7d7f86' : CURVE_COLOURS[n % CURVE_COLOURS.length];
     const path = points
       .map(([a, b]) => `${across(box, a, x.range).toFixed(1)},${up(box, b, range).toFixed(1)}`)
       .join(' ');

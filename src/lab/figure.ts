@@ -1,6 +1,6 @@
 import { ticks } from 'd3-array';
 import type { Frame, Simulation } from '../index';
-import { element } from './panel';
+import { element } from './dom';
 import { COLOURS, painterFor, type Painter } from './painters';
 
 function markAxis(id: string, [from, to]: readonly number[], count: number): void {

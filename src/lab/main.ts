@@ -1,6 +1,7 @@
 import { examples, InputError, parseScenario, start, type Example, type Simulation } from '../index';
 import { createFigure } from './figure';
-import { element, showStatus, showVerdict } from './panel';
+import { element } from './dom';
+import { showStatus, showVerdict } from './panel';
 
 /** The least time that a run takes to play, in milliseconds, so that a fast GPU can be watched. */
 const SHORTEST_PLAY = 6000;

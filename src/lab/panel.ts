@@ -1,7 +1,6 @@
 /** The read-outs beside the picture. */
 import type { Status } from '../index';
-
-export const element = <Kind extends HTMLElement>(id: string): Kind => document.getElementById(id) as Kind;
+import { element } from './dom';
 
 const brief = (value: number): string => `${Number(value.toPrecision(5))}`;
 

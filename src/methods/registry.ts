@@ -4,12 +4,13 @@ import type { Problem } from '../problem/problem';
 import { adi } from './differences/adi';
 import { crankNicolson } from './differences/crank-nicolson';
 import { relaxation } from './differences/relaxation';
+import { blanesMoan } from './spectral/blanes-moan';
 import { lie } from './spectral/lie';
 import type { Method, Plan } from './method';
 import { strang } from './spectral/strang';
 
 /** In order of preference: a scenario that names no method gets the first that takes it. */
-export const METHODS: readonly Method[] = [strang, lie, relaxation, crankNicolson, adi];
+export const METHODS: readonly Method[] = [strang, blanesMoan, lie, relaxation, crankNicolson, adi];
 
 /** The first thing in the problem that the method cannot take, with its key in the scenario. */
 function obstacle(method: Method, problem: Problem): { key: string; what: string } | undefined {

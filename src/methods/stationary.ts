@@ -66,7 +66,7 @@ export class Hamiltonian {
   /** The space must be one that no machine has used. */
   static async load(problem: Problem, space: Space): Promise<Hamiltonian> {
     const hamiltonian = new Hamiltonian(problem, space);
-    hamiltonian.machine = await cpuBackend(Infinity).load(Object.values(hamiltonian.programs));
+    hamiltonian.machine = await cpuBackend({ memory: Infinity }).load(Object.values(hamiltonian.programs));
     space.tables.refresh(hamiltonian.machine);
     return hamiltonian;
   }

@@ -71,7 +71,10 @@ export function describePlan({ method, programs }: Job): string {
       const shown = labels.filter((label) => !label.endsWith(': later')).map((label) => `  ${label}`);
       return [`${name}: ${kernels.length} dispatch${kernels.length === 1 ? '' : 'es'}`, ...shown];
     });
-    const where = plan === 'staged' ? 'on a software adapter' : "on a hardware GPU, within WebGPU's default limits";
+    const where =
+      plan === 'staged'
+        ? 'as a software adapter likes them'
+        : "as a hardware GPU likes them, within WebGPU's default limits";
     return section(`Kernels ${where} (--plan ${plan})`, lines);
   });
   return [section(`Method: ${method.name}, order ${method.order}`, [method.summary]), ...plans].join('\n\n');

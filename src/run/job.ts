@@ -6,6 +6,7 @@ import { prepareMethod, type Prepared } from '../methods/registry';
 import { readProblem } from '../problem/problem';
 import type { Scenario } from '../problem/schema';
 import { Diagnostics } from './diagnostics';
+import { expectedSteps } from './schedule';
 
 /** A scenario checked and planned, with nothing yet allocated. */
 export interface Job extends Prepared {
@@ -21,7 +22,7 @@ export function planJob(scenario: Scenario): Job {
 
 export async function loadJob({ programs, setup }: Job, backend: Backend): Promise<Machine> {
   try {
-    return await backend.load(programs);
+    return await backend.load(programs, expectedSteps(setup.problem));
   } catch (error) {
     if (!(error instanceof TooLarge)) throw error;
     const points = setup.problem.axes.map((axis) => axis.points);

@@ -1,8 +1,10 @@
 /** Chooses a backend from what the host offers. */
-import { PLAN_NAMES, type Backend, type PlanName, type Precision } from '../backend/backend';
+import { ALL_PLANS, type Backend, type PlanName, type Precision } from '../backend/backend';
 import { cpuBackend } from '../backend/cpu/backend';
+import type { Threads } from '../backend/cpu/simd/threads';
 import { gpuBackend } from '../backend/gpu/backend';
 import type { Gpu } from '../backend/gpu/device';
+import type { Wisdom } from '../backend/gpu/tuner';
 import { InputError } from '../formula/errors';
 
 export interface Platform {
@@ -12,6 +14,10 @@ export interface Platform {
   readonly advice: string;
   /** The bytes of the host's memory that a run may take. */
   readonly memory?: number;
+  readonly threads?: Threads;
+  readonly wisdom?: Wisdom;
+  /** The browser's or Node's name and version. */
+  readonly name: string;
 }
 
 export interface BackendOptions {
@@ -26,7 +32,7 @@ export interface BackendOptions {
 /** There is no WebGPU adapter. The scenario is not at fault. */
 export class NoAdapter extends Error {}
 
-const CHOICES = { backend: ['auto', 'gpu', 'cpu'], precision: ['single', 'double'], plan: PLAN_NAMES };
+const CHOICES = { backend: ['auto', 'gpu', 'cpu'], precision: ['single', 'double'], plan: ALL_PLANS };
 
 export async function chooseBackend(options: BackendOptions, platform: Platform): Promise<Backend> {
   for (const [key, choices] of Object.entries<readonly string[]>(CHOICES)) {
@@ -44,7 +50,7 @@ export async function chooseBackend(options: BackendOptions, platform: Platform)
     throw new InputError('precision: the GPU backend computes in single precision. Use --backend cpu for double.');
   }
   const gpu = backend === 'cpu' || precision === 'double' ? undefined : await platform.gpu(backend === 'gpu');
-  if (gpu) return gpuBackend(gpu, { plan, memory: platform.memory });
+  if (gpu) return gpuBackend(gpu, { plan, memory: platform.memory, wisdom: platform.wisdom });
   if (backend === 'gpu') throw new NoAdapter(`No WebGPU adapter was found. ${platform.advice}`);
-  return cpuBackend(platform.memory);
+  return cpuBackend(platform);
 }

@@ -28,6 +28,15 @@ const LAG = 4;
 /** Times closer than this share of the run are one time. */
 const SAME = 1e-12;
 
+/** From this many points on, the default rate of samples is held down, as each costs about two steps. */
+const LARGE_GRID = 2 ** 16;
+export const STEPS_A_SAMPLE = 32;
+
+/** A guess, if the step is a formula. */
+export function expectedSteps({ time: { start, end, step } }: Problem): number {
+  return step.kind === 'constant' ? (end - start) / step.re : 1000;
+}
+
 /** Equal intervals of the run. Steps land on exact ticks; the others fall on the nearest step. */
 class Ticks {
   private index = 1;
@@ -74,8 +83,19 @@ export class Schedule {
       output.frames ?? DEFAULTS.frames,
       output.frames !== undefined || time.step.kind !== 'constant',
     );
-    this.samples = new Ticks(time, samples ?? DEFAULTS.samples, samples !== undefined);
-    this.checks = new Ticks(time, samples !== undefined && samples < DEFAULTS.checks ? DEFAULTS.checks : 1, false);
+    const affordable = (count: number): number =>
+      points < LARGE_GRID || time.step.kind !== 'constant'
+        ? count
+        : Math.min(
+            count,
+            DEFAULTS.frames * Math.max(1, Math.floor(expectedSteps(problem) / STEPS_A_SAMPLE / DEFAULTS.frames)),
+          );
+    this.samples = new Ticks(time, samples ?? affordable(DEFAULTS.samples), samples !== undefined);
+    this.checks = new Ticks(
+      time,
+      samples !== undefined && samples < DEFAULTS.checks ? affordable(DEFAULTS.checks) : 1,
+      false,
+    );
     this.watchesPeak = problem.zoom || stop.growth !== undefined || dependsOn(time.step, PEAK);
     // A bounded segment keeps a large run answering to Ctrl-C.
     this.longest = output.samples === 'every-step' ? 1 : Math.max(16, Math.floor(2 ** 25 / points));

@@ -308,7 +308,7 @@ class Run implements Simulation {
       backend,
       precision,
       adapter,
-      plan: this.backend.plan ?? null,
+      plan: this.machine.plan ?? null,
       seconds: { ...this.seconds },
       versions: VERSIONS,
     };

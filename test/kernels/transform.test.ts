@@ -4,14 +4,16 @@ import { noisyArray, runOnce } from '../../harness/data';
 import { BASES } from '../../harness/kernel-cases';
 import { array, countOf } from '../../src/backend/arrays';
 import { transform } from '../../src/backend/operations';
-import { cpu, gpus, named } from '../support/backends';
+import { cpu, gpus, named, plainCpu } from '../support/backends';
 import { directTransform } from '../support/direct';
+import { nodePlatform } from '../../src/host/dawn';
+import { chooseBackend } from '../../src/run/platform';
 
 /** Every radix alone, and then behind another stage, where it meets twiddles. */
 const RADICES = [2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 15, 16];
 const LONGER = [25, 27, 32, 49, 81, 100, 144, 196, 210, 225, 256, 1024];
 
-describe.each(named(cpu, ...gpus))('%s', (_, backend) => {
+describe.each(named(cpu, plainCpu, ...gpus))('%s', (_, backend) => {
   async function expectDirect(basis, shape, axis) {
     const source = noisyArray(shape, shape[axis]);
     const directions = ['forward', 'inverse'];
@@ -54,4 +56,13 @@ describe.each(named(cpu, ...gpus))('%s', (_, backend) => {
     const [modes] = await runOnce(backend, [transform({ source: u, target: u, axis: 1, basis }, 'forward')], [u]);
     expect(Math.max(...modes.subarray(2).map(Math.abs))).toBe(0);
   });
+});
+
+test.each(['one-pass-32', 'staged-32'])('the plan %s gives the direct sum', async (plan) => {
+  const source = noisyArray([32 * 30, 3, 1], 1);
+  const operation = transform({ source, target: source, axis: 0, basis: 'cosine' }, 'forward');
+  const [modes] = await runOnce(await chooseBackend({ backend: 'gpu', plan }, nodePlatform), [operation], [source]);
+  expect(relativeDistance(modes, directTransform(source.content(), source.shape, 0, 'cosine', 'forward'))).toBeLessThan(
+    1e-6,
+  );
 });

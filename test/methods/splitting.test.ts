@@ -53,7 +53,7 @@ describe.each([
 });
 
 const PROBLEMS = {
-  'a soliton': ['i*u_t + u_xx + 2*|u|^2*u = 0', { x: line(24, 256) }, 'sech(x - 2*t)*exp(i*x)'],
+  'a soliton': ['i*u_t + u_xx + 2*|u|^2*u = 0', { x: line(32, 512) }, 'sech(x - 2*t)*exp(i*x)'],
   'a potential that changes in time': [
     'i*u_t + u_xx + 2*t*x*u = 0',
     { x: line(16, 128) },
@@ -71,20 +71,21 @@ const PROBLEMS = {
   ],
   'a source and nonlinear loss': [
     'i*u_t + u_xx + i*|u|^2*u = i*w^3*exp(-i*t) + dx(dx(w))*exp(-i*t) + w*exp(-i*t)',
-    { x: line(20, 160) },
+    { x: line(32, 384) },
     'w*exp(-i*t)',
     { parameters: { w: 'sech(x)' } },
   ],
 };
 
 describe.each([
-  ['lie', 1],
-  ['strang', 2],
-])('%s', (method, order) => {
+  ['lie', 1, 0.01],
+  ['strang', 2, 0.01],
+  ['blanes-moan', 4, 0.025],
+])('%s', (method, order, longest) => {
   test.each(Object.keys(PROBLEMS))(`has order ${order} on %s`, async (name) => {
     const [equation, domain, exact, more] = PROBLEMS[name];
     const errors = [];
-    for (const step of [0.01, 0.005, 0.0025]) {
+    for (const step of [longest, longest / 2, longest / 4]) {
       errors.push(
         (await record(solved(equation, domain, exact, { end: 0.4, step }, { method, ...more }))).summary.error.l2,
       );

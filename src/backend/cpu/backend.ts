@@ -1,5 +1,6 @@
 import { lengthOf, type DeviceArray, type Shape } from '../arrays';
 import { Breakdown, mebibytes, ROUNDINGS, TooLarge, type Backend, type Machine } from '../backend';
+import { fuse } from '../fuse';
 import { HostValues } from '../inputs';
 import {
   arraysIn,
@@ -13,9 +14,13 @@ import {
 import { Elimination } from './elimination';
 import { LineTransform } from './line';
 import { compileMap, compileMultiplier, compileReduce, compileRows, compileScalar } from './loops';
+import { Engine, hasSimd, NoRoom } from './simd/engine';
+import type { Threads } from './simd/threads';
 
 /** How long the CPU computes before it lets signals and pages have a turn, in milliseconds. */
 const TURN = 50;
+
+type Step = () => void;
 
 /** `start` and `stride` count reals. */
 type LineVisitor = (start: number, stride: number, across: number, member: number) => void;
@@ -33,31 +38,49 @@ function overLines(shape: Shape, axis: number, visit: LineVisitor): () => void {
 
 class CpuMachine implements Machine {
   private readonly arrays = new Map<DeviceArray, Float64Array>();
-  private readonly programs = new Map<Program, { host: HostValues; steps: (() => void)[] }>();
+  private readonly programs = new Map<Program, { host: HostValues; steps: Step[] }>();
   private readonly lines = new Map<string, LineTransform>();
   private lastTurn = performance.now();
 
-  constructor(programs: readonly Program[]) {
-    for (const each of arraysIn(programs)) this.arrays.set(each, each.content?.() ?? new Float64Array(lengthOf(each)));
-    for (const program of programs) {
-      const host = new HostValues(program, ROUNDINGS.cpu);
-      this.programs.set(program, { host, steps: program.operations.map((operation) => this.compile(operation, host)) });
+  private constructor(private readonly engine?: Engine) {}
+
+  static async load(programs: readonly Program[], engine?: Engine): Promise<CpuMachine> {
+    const machine = new CpuMachine(engine);
+    const hosts = programs.map((program) => new HostValues(program, ROUNDINGS.cpu));
+    const makers = programs.map(({ operations }, n) => machine.prepare(operations, hosts[n]));
+    await engine?.start();
+    for (const each of arraysIn(programs)) {
+      machine.arrays.set(each, engine?.valuesOf(each) ?? new Float64Array(lengthOf(each)));
+      if (each.content) machine.write(each, each.content());
     }
+    programs.forEach((program, n) => machine.programs.set(program, { host: hosts[n], steps: makers[n]() }));
+    return machine;
   }
 
   private readonly memory = (of: DeviceArray): Float64Array => this.arrays.get(of)!;
 
-  private compile(operation: Operation, host: HostValues): () => void {
+  /** The engine must know its kernels before it has memory, and JavaScript loops need the memory first. */
+  private prepare(operations: readonly Operation[], host: HostValues): () => Step[] {
+    const makers = fuse(operations).map((group): (() => Step[]) => {
+      const kernel = this.engine?.add(group, host);
+      if (kernel) return () => [kernel];
+      if (group.kind === 'lines') return () => group.operations.map((each) => this.compile(each, host));
+      if (group.kind !== 'repeat') return () => [this.compile(group, host)];
+      const body = this.prepare(group.body, host);
+      return () => [this.compileRepeat(group, body(), host)];
+    });
+    return () => makers.flatMap((make) => make());
+  }
+
+  private compile(operation: Exclude<Operation, RepeatOperation>, host: HostValues): Step {
     if (operation.kind === 'map') return compileMap(operation, this.memory, host);
     if (operation.kind === 'reduce') return compileReduce(operation, this.memory, host);
-    if (operation.kind === 'repeat') return this.compileRepeat(operation, host);
     if (operation.kind === 'tridiagonal') return this.compileTridiagonal(operation, host);
     return this.compileLines(operation, host);
   }
 
-  private compileRepeat({ excess, body, most, failure }: RepeatOperation, host: HostValues): () => void {
+  private compileRepeat({ excess, most, failure }: RepeatOperation, steps: readonly Step[], host: HostValues): Step {
     const test = compileScalar(excess, this.memory, host);
-    const steps = body.map((operation) => this.compile(operation, host));
     return () => {
       for (let pass = 0; !(test() <= 0); pass++) {
         if (pass === most) throw new Breakdown(failure);
@@ -123,8 +146,8 @@ class CpuMachine implements Machine {
     return this.arrays.has(of);
   }
 
-  write(target: DeviceArray, values: Float64Array): void {
-    this.memory(target).set(values);
+  write(target: DeviceArray, values: Float64Array, from = 0): void {
+    this.memory(target).set(values, from);
   }
 
   read(...sources: readonly DeviceArray[]): Promise<Float64Array[]> {
@@ -135,6 +158,7 @@ class CpuMachine implements Machine {
     this.arrays.clear();
     this.programs.clear();
     this.lines.clear();
+    this.engine?.dispose();
   }
 }
 
@@ -153,19 +177,35 @@ function copyLine(
   }
 }
 
-/** The f64 backend. `memory` is the bytes that its arrays may take. */
-export function cpuBackend(memory = 2 ** 31): Backend {
+export interface CpuOptions {
+  /** The bytes that its arrays may take. */
+  readonly memory?: number;
+  readonly threads?: Threads;
+  /** `false` keeps to plain TypeScript, as it also does where WebAssembly lacks SIMD or room. */
+  readonly simd?: boolean;
+}
+
+/** The f64 backend. */
+export function cpuBackend({ memory = 2 ** 31, threads, simd = true }: CpuOptions = {}): Backend {
   return {
     kind: 'cpu',
     precision: 'double',
     adapter: 'CPU',
     async load(programs) {
-      const bytes = arraysIn(programs).reduce((total, each) => total + 8 * lengthOf(each), 0);
-      if (bytes <= memory) return new CpuMachine(programs);
-      throw new TooLarge(
-        `it needs ${mebibytes(bytes)} of memory, and ${mebibytes(memory)} can be used`,
-        memory / bytes,
-      );
+      const arrays = arraysIn(programs);
+      const bytes = arrays.reduce((total, each) => total + 8 * lengthOf(each), 0);
+      if (bytes > memory) {
+        throw new TooLarge(
+          `it needs ${mebibytes(bytes)} of memory, and ${mebibytes(memory)} can be used`,
+          memory / bytes,
+        );
+      }
+      try {
+        return await CpuMachine.load(programs, simd && hasSimd() ? new Engine(arrays, threads) : undefined);
+      } catch (error) {
+        if (!(error instanceof NoRoom)) throw error;
+        return CpuMachine.load(programs);
+      }
     },
   };
 }

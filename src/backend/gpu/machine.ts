@@ -3,7 +3,7 @@ import type { Kernel } from '../../../shaders/kernel';
 import { dispatchSize, RECORD_WORDS, shaderModule, type Heap, type Place } from '../../../shaders/module';
 import { CONTROL } from '../../../shaders/steering';
 import { lengthOf, type DeviceArray } from '../arrays';
-import { Breakdown, DeviceLost, mebibytes, TooLarge, type Machine } from '../backend';
+import { Breakdown, DeviceLost, mebibytes, TooLarge, type Machine, type PlanName, type Traffic } from '../backend';
 import { arraysIn, ZERO_PIVOT, type Program } from '../operations';
 import type { Gpu } from './device';
 import { elementBytes, placeArrays } from './memory';
@@ -85,7 +85,9 @@ export class GpuMachine implements Machine {
       format,
       Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize, 2 ** 30),
     );
-    const bytes = [...arrays].reduce((total, each) => total + 4 * format.words * lengthOf(each), 0);
+    const bytesOf = (all: DeviceArray[]): number =>
+      all.reduce((total, each) => total + 4 * format.words * lengthOf(each), 0);
+    const bytes = bytesOf([...arrays]);
     if (bytes > memory)
       throw new TooLarge(`it needs ${mebibytes(bytes)}, and ${mebibytes(memory)} can be used`, memory / bytes);
     const modules = kernels.map((kernel) => ({ kernel, ...shaderModule(kernel, format, (of) => places.get(of)!) }));
@@ -109,6 +111,7 @@ export class GpuMachine implements Machine {
             ...(await compiled.get(key)!),
             size: dispatchSize(kernel),
             cost: kernel.cost,
+            bytes: bytesOf([...kernel.reads.keys(), ...kernel.writes.keys()]),
           });
         }),
       );
@@ -118,6 +121,14 @@ export class GpuMachine implements Machine {
       machine.dispose();
       throw error;
     }
+  }
+
+  get plan(): PlanName {
+    return [...this.programs.values()][0].plan;
+  }
+
+  get traffic(): Traffic {
+    return { dispatches: this.queue.dispatches, bytes: this.queue.bytes };
   }
 
   /** The bytes of device memory that the arrays take. */
@@ -214,14 +225,14 @@ export class GpuMachine implements Machine {
     };
   }
 
-  write(target: DeviceArray, values: Float64Array): void {
+  write(target: DeviceArray, values: Float64Array, from = 0): void {
     const { buffer, offset } = this.view(target);
     const realBytes = 4 * this.format.words;
     this.queue.submit();
     for (let at = 0; at < values.length; at += PIECE / realBytes) {
       this.gpu.device.queue.writeBuffer(
         buffer,
-        offset + at * realBytes,
+        offset + (from + at) * realBytes,
         this.format.encode(values.subarray(at, at + PIECE / realBytes)),
       );
     }

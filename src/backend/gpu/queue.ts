@@ -8,6 +8,8 @@ export interface Dispatch {
   readonly bindings: GPUBindGroup;
   readonly size: readonly [x: number, y: number];
   readonly cost: number;
+  /** Of the arrays that it reads, and of those that it writes. */
+  readonly bytes: number;
 }
 
 /** The time that a submission aims for, in milliseconds; Windows resets a GPU after about 2,000. */
@@ -23,6 +25,7 @@ export class Queue {
   /** The host's records for the submission being collected. */
   readonly records: GPUBuffer;
   dispatches = 0;
+  bytes = 0;
   submissions = 0;
   private readonly ring = new Float32Array(RING_WORDS + RECORD_WORDS);
   private readonly ringIntegers = new Uint32Array(this.ring.buffer);
@@ -59,7 +62,7 @@ export class Queue {
   }
 
   /** Returns whether the submission is now full, and so must be sent with `drain`. */
-  add({ pipeline, bindings, size, cost }: Dispatch): boolean {
+  add({ pipeline, bindings, size, cost, bytes }: Dispatch): boolean {
     if (!this.open) {
       const encoder = this.gpu.device.createCommandEncoder();
       this.open = { encoder, pass: encoder.beginComputePass(), cost: 0, count: 0 };
@@ -75,6 +78,7 @@ export class Queue {
     open.pass.setBindGroup(0, bindings, [4 * record.at]);
     open.pass.dispatchWorkgroups(size[0], size[1]);
     this.dispatches++;
+    this.bytes += bytes * record.runs;
     open.cost += cost * record.runs;
     return open.cost >= this.budget || ++open.count >= MOST_DISPATCHES || this.ringEnd > RING_WORDS;
   }

@@ -39,7 +39,7 @@ export class SpectralSpace implements Space {
     this.tables = new Tables(this.lines);
     this.shape = shapeOf(this.tables.grid);
     this.bases = axes.map(basisOf);
-    this.spectrum = array('spectrum', this.shape, 'complex');
+    this.spectrum = { ...array('spectrum', this.shape, 'complex'), scratch: true };
     if (this.lines.every(({ count }, axis) => count === axes[axis].points)) return;
     const window = (this.window = this.lines.map(({ layers }, axis) => ({
       start: layers[0],

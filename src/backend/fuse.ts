@@ -1,8 +1,16 @@
 /** Gathers neighbouring operations that one run over the lines of an array can do together. */
-import type { LineOperation } from '../../../shaders/lines';
-import { nodesOf } from '../../formula/tree';
-import { arraysOf, sameShape } from '../arrays';
-import { formulasOf, targetsOf, type Operation, type SpectralOperation, type TransformOperation } from '../operations';
+import { nodesOf } from '../formula/tree';
+import { arraysOf, sameShape } from './arrays';
+import {
+  formulasOf,
+  targetsOf,
+  type MapOperation,
+  type Operation,
+  type SpectralOperation,
+  type TransformOperation,
+} from './operations';
+
+export type LineOperation = MapOperation | SpectralOperation | TransformOperation;
 
 export interface LineGroup {
   readonly kind: 'lines';

@@ -1,6 +1,6 @@
 /** Small discrete Fourier transforms in registers, and the choice of their sizes. */
-import { unitRoot } from '../src/backend/basis';
-import { real, type Code, type Complex } from '../src/formula/code';
+import { unitRoot } from './basis';
+import { real, type Code, type Complex } from '../formula/code';
 
 /** −1 for the forward transform, 1 for the inverse. */
 export type Sign = 1 | -1;

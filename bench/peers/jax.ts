@@ -1,5 +1,5 @@
 /** The peer: jax-js, which has the only other WebGPU FFT on npm. */
-import type { Work } from './timing';
+import type { Work } from '../../src/bench/timing';
 
 /** A 2D FFT and its inverse, with no multiplier and no nonlinearity, on the adapter that `gpu` gives. */
 export async function jaxTransforms(gpu: Pick<GPU, 'requestAdapter'>, size: number): Promise<Work> {

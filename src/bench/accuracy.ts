@@ -1,0 +1,59 @@
+/** The time that each method takes to reach a stated error, on a soliton. */
+import type { Backend } from '../backend/backend';
+import { METHODS, takes } from '../methods/registry';
+import { readProblem } from '../problem/problem';
+import type { Scenario } from '../problem/schema';
+import { planJob } from '../run/job';
+import { complete, startJob } from '../run/simulation';
+import type { Summary } from '../run/summary';
+import type { Accuracy } from './result';
+
+/** Relative, in L². Single precision and second-order differences both reach it. */
+export const TARGET = 1e-3;
+const MOST_TRIALS = 20;
+
+function soliton(method: string, points: number, steps: number): Scenario {
+  const exact = 'sech(x + 1 - 2*t)*exp(i*x)';
+  const domain = { x: { range: [-12, 12] as [number, number], points } };
+  return {
+    equation: 'i*u_t + u_xx + 2*|u|^2*u = 0',
+    domain,
+    initial: exact,
+    exact,
+    time: { end: 1, step: 1 / steps },
+    method,
+    output: { frames: 1, samples: 1 },
+  };
+}
+
+export const accurateMethods = (): string[] =>
+  METHODS.filter((method) => takes(method, readProblem(soliton(method.name, 64, 1)))).map(({ name }) => name);
+
+async function summaryOf(scenario: Scenario, backend: Backend): Promise<Summary> {
+  return (await complete(await startJob(planJob(scenario), backend))).summary;
+}
+
+/** The CPU finds the settings, doubling whichever of the steps and the points helps more; then `tested` is timed. */
+export async function timeToError(method: string, tested: Backend, cpu: Backend): Promise<Accuracy> {
+  const trial = async (points: number, steps: number): Promise<{ points: number; steps: number; error: number }> => {
+    const summary = await summaryOf(soliton(method, points, steps), cpu);
+    return { points, steps, error: summary.outcome === 'completed' ? summary.error!.l2 : Infinity };
+  };
+  let best = await trial(64, 2);
+  for (let tries = 0; best.error > 0.95 * TARGET && tries < MOST_TRIALS; tries++) {
+    const [longer, finer] = [await trial(best.points, 2 * best.steps), await trial(2 * best.points, best.steps)];
+    best = finer.error < longer.error ? finer : longer;
+  }
+  const { points, steps } = best;
+  const { error, seconds } = await summaryOf(soliton(method, points, steps), tested);
+  return {
+    method,
+    target: TARGET,
+    error: error?.l2 ?? null,
+    points,
+    steps,
+    seconds: seconds.stepping,
+    setupSeconds: seconds.setup,
+    pass: (error?.l2 ?? Infinity) <= TARGET,
+  };
+}
