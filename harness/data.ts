@@ -1,6 +1,7 @@
 import { array, countOf, type DeviceArray, type Shape } from '../src/backend/arrays';
 import type { Backend } from '../src/backend/backend';
-import { program, type Operation } from '../src/backend/operations';
+import type { Operation } from '../src/backend/operations';
+import { program } from '../src/backend/program';
 
 /** Values in (−1, 1) that f32 holds exactly, the same for the same seed. */
 export function noise(length: number, seed: number): Float64Array {

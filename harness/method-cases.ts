@@ -1,4 +1,5 @@
 /** A case for every method in the registry, on each of these problems that it takes. */
+import type { Method } from '../src/methods/method';
 import { METHODS, takes } from '../src/methods/registry';
 import { readProblem } from '../src/problem/problem';
 import type { Scenario } from '../src/problem/schema';
@@ -71,8 +72,12 @@ function methodCase(method: string, name: string, problem: Scenario): Case {
   };
 }
 
-export const METHOD_CASES: readonly Case[] = METHODS.flatMap((method) => {
+export function problemsFor(method: Method): [name: string, problem: Scenario][] {
   const taken = Object.entries(PROBLEMS).filter(([, problem]) => takes(method, readProblem(problem)));
   if (taken.length === 0) throw new Error(`The harness has no problem that ${method.name} takes. Add one.`);
-  return taken.map(([name, problem]) => methodCase(method.name, name, problem));
-});
+  return taken;
+}
+
+export const METHOD_CASES: readonly Case[] = METHODS.flatMap((method) =>
+  problemsFor(method).map(([name, problem]) => methodCase(method.name, name, problem)),
+);

@@ -5,12 +5,12 @@
 import { ROUNDINGS } from '../src/backend/backend';
 import { InputError } from '../src/formula/errors';
 import { infix } from '../src/formula/javascript';
-import type { Primitive } from '../src/formula/primitives';
+import { HOST_ONLY, type Primitive } from '../src/formula/primitives';
 import type { NumberFormat } from './format';
 
-const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
+export const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
 
-function literal(value: number): string {
+export function literal(value: number): string {
   const size = Math.abs(value);
   if (!(size < 3.4e38) || (size > 0 && size < 1.2e-38)) {
     const advice = 'Scale the equation so that its numbers are nearer 1, or use --backend cpu.';
@@ -21,7 +21,7 @@ function literal(value: number): string {
 }
 
 /** Σ coefficient(n)·z^n for n below `terms`, in Horner's form. */
-function series(z: string, terms: number, coefficient: (n: number) => number): string {
+export function series(z: string, terms: number, coefficient: (n: number) => number): string {
   let text = literal(coefficient(terms - 1));
   for (let n = terms - 2; n >= 0; n--) text = `${literal(coefficient(n))} + ${z} * (${text})`;
   return `(${text})`;
@@ -100,15 +100,18 @@ const CALLS: Partial<Record<Primitive, keyof typeof library>> = {
   erf: 'error_function',
 };
 
+export function refuseHostOnly(primitive: Primitive): void {
+  if (HOST_ONLY.includes(primitive))
+    throw new InputError('equation: on the GPU, townes(...) may depend on position alone. Use --backend cpu.');
+}
+
 export const single: NumberFormat = {
   emitter: {
     literal,
     apply(primitive, args, define) {
       const [a, b, c] = args;
       if (infix[primitive]) return `${a} ${infix[primitive]} ${b}`;
-      if (primitive === 'townes' || primitive === 'townesSlope') {
-        throw new InputError('equation: on the GPU, townes(...) may depend on position alone. Use --backend cpu.');
-      }
+      refuseHostOnly(primitive);
       if (primitive === 'neg') return `-${a}`;
       if (primitive === 'select') return `select(${c}, ${b}, ${a} >= 0.0)`;
       if (primitive === 'cos' || primitive === 'sin')

@@ -1,63 +1,96 @@
 /** The library, in Node. */
 import type { Benchmark } from './bench/result';
 import { benchmarkOn, type BenchOptions } from './bench/suite';
+import { InputError } from './formula/errors';
 import { inBrowser } from './host/browser-run';
 import { nodePlatform } from './host/dawn';
-import { DiskFolder } from './host/disk';
+import { DiskFolder, diskReader, fromStored } from './host/disk';
+import { compute, resumeIn, runInto } from './host/folder-run';
 import { rasterise } from './host/rasterise';
-import { RunFolder } from './io/folder';
+import { loadData, readerOf } from './io/data';
+import { EXPORT_FORMATS, exportFrames, type ExportFormat } from './io/export';
 import { reproduceOn, type ReproduceOptions, type Reproduction } from './papers/reproduce';
+import type { DataSets } from './problem/data';
 import { parseScenario } from './problem/scenario';
 import type { Scenario } from './problem/schema';
-import { startOn, type RunOptions as CommonRunOptions, type StartOptions } from './run/entry';
-import { planJob } from './run/job';
-import { complete, type Observer, type Result, type Simulation } from './run/simulation';
+import { diagnose } from './run/doctor';
+import { explainWith, startOn, type RunOptions as CommonRunOptions, type StartOptions } from './run/entry';
+import type { BackendOptions } from './run/platform';
+import type { Result, Simulation } from './run/simulation';
 
 export * from './common';
 export { serveLab } from './host/server';
 export type { CheckResult, ReproduceOptions, Reproduction } from './papers/reproduce';
 
-export interface RunOptions extends CommonRunOptions {
+interface FileOptions extends Pick<StartOptions, 'files'> {
+  /** Where the paths of data files start; by default the working directory. */
+  readonly directory?: string;
+}
+
+export interface ResumeOptions extends Omit<CommonRunOptions, keyof BackendOptions | 'files'> {
+  /** Compute in headless Chrome, and not in this process. */
+  readonly browser?: boolean;
+  /** Seconds between checkpoints. */
+  readonly checkpointEvery?: number;
+}
+
+export interface RunOptions extends CommonRunOptions, ResumeOptions, FileOptions {
   /** The folder to write the run into. Nothing is written without it. */
   readonly out?: string;
   /** Replace an earlier run in `out`. Other files there are left alone. */
   readonly force?: boolean;
-  /** Compute in headless Chrome, and not in this process. */
-  readonly browser?: boolean;
+}
+
+function dataOf(scenario: Scenario, { files, directory = '.' }: FileOptions): DataSets {
+  return loadData(scenario, (path) => readerOf(files)(path) ?? diskReader(directory)(path));
 }
 
 /** Sets a scenario up, to be advanced by the caller. The scenario is an object, or YAML or JSON text. */
-export function start(scenario: string | Scenario, options: StartOptions = {}): Promise<Simulation> {
-  return startOn(nodePlatform, scenario, options);
-}
-
-function writingTo(disk: DiskFolder, folder: RunFolder, observer: Observer): Observer {
-  return {
-    async onStart(status) {
-      await disk.clear();
-      await folder.onStart(status);
-      await observer.onStart?.(status);
-    },
-    onSample: (sample) => folder.onSample(sample).then(() => observer.onSample?.(sample)),
-    onFrame: (frame) => folder.onFrame(frame).then(() => observer.onFrame?.(frame)),
-  };
+export async function start(source: string | Scenario, options: StartOptions & FileOptions = {}): Promise<Simulation> {
+  const scenario = parseScenario(source);
+  return startOn(nodePlatform, scenario, { ...options, data: dataOf(scenario, options) });
 }
 
 /** Runs a scenario to its end. */
 export async function run(source: string | Scenario, options: RunOptions = {}): Promise<Result> {
   const scenario = parseScenario(source);
-  const disk = options.out === undefined ? undefined : await DiskFolder.claim(options.out, options.force ?? false);
-  const folder = disk && new RunFolder(disk, scenario);
-  const wired = disk && folder ? { ...options, ...writingTo(disk, folder, options) } : options;
-  const { backend, precision, plan } = options;
-  // Bad input is refused before a browser starts.
-  if (options.browser) planJob(scenario);
-  const result = await (options.browser
-    ? inBrowser<Result>({ kind: 'run', scenario, options: { backend, precision, plan } }, wired)
-    : complete(await start(scenario, wired), options.signal));
-  await folder?.close(result.summary, rasterise);
-  return result;
+  const order = { ...options, data: dataOf(scenario, options) };
+  if (options.out === undefined) return compute(scenario, order);
+  return runInto(await DiskFolder.claim(options.out, options.force ?? false), scenario, order);
 }
+
+/** Goes on from a folder's checkpoint, with its backend, precision and plan. `set` may change the end and the output. */
+export function resume(
+  folder: string,
+  options: ResumeOptions & { readonly set?: readonly string[] } = {},
+): Promise<Result> {
+  return resumeIn(folder, options.set ?? [], options);
+}
+
+/** Writes a stored run's frames, or one of them, into the folder `out`. Returns the files' names. */
+export async function exportRun(
+  folder: string,
+  { format, out, frame }: { format: ExportFormat; out: string; frame?: number },
+): Promise<string[]> {
+  if (!EXPORT_FORMATS.includes(format))
+    throw new InputError(`format: should be one of ${EXPORT_FORMATS.join(', ')}, not "${format}".`);
+  return exportFrames(
+    fromStored(folder, (stored) => stored),
+    DiskFolder.open(out),
+    format,
+    frame,
+    rasterise,
+  );
+}
+
+/** How the scenario is read: its normal form, its invariants and its kernels. It runs nothing. */
+export function explain(source: string | Scenario, options: FileOptions = {}): string {
+  const scenario = parseScenario(source);
+  return explainWith(scenario, dataOf(scenario, options));
+}
+
+/** The adapters, their limits, and how their arithmetic behaves, in words. */
+export const doctor = (): Promise<string> => diagnose(nodePlatform);
 
 /** Reruns the checks of one paper, or of all. */
 export function reproduce(options: ReproduceOptions = {}): Promise<Reproduction> {

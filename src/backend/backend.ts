@@ -8,7 +8,7 @@ import type { Program } from './operations';
 export type Precision = 'single' | 'double';
 
 /** The relative error of one rounding, in each arithmetic. */
-export const ROUNDINGS = { cpu: 2 ** -53, single: 2 ** -24 };
+export const ROUNDINGS = { cpu: 2 ** -53, single: 2 ** -24, paired: 2 ** -45 };
 
 /** `one-pass` goes through workgroup memory, where a line fits; `staged` takes a dispatch a stage. */
 export const PLAN_NAMES = ['one-pass', 'staged'] as const;
@@ -50,6 +50,9 @@ export interface Machine {
   /** `offset` counts reals. */
   write(target: DeviceArray, values: Float64Array, offset?: number): void;
   read(...sources: readonly DeviceArray[]): Promise<Float64Array[]>;
+  /** Arrays in the backend's own bits, which `restore` puts back exactly. */
+  save(...sources: readonly DeviceArray[]): Promise<Uint8Array[]>;
+  restore(target: DeviceArray, bytes: Uint8Array, offset?: number): void;
   dispose(): void;
 }
 
@@ -70,3 +73,9 @@ export class Breakdown extends Error {}
 export class DeviceLost extends Error {}
 
 export const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20).toLocaleString('en')} MiB`;
+
+export const bytesOf = (values: ArrayBufferView): Uint8Array =>
+  new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+
+export const roundingOf = ({ kind, precision }: Pick<Backend, 'kind' | 'precision'>): number =>
+  ROUNDINGS[kind === 'cpu' ? 'cpu' : precision === 'single' ? 'single' : 'paired'];

@@ -159,6 +159,15 @@ export async function loadBatch(
         );
         return sources.map((each, n) => whole[n].slice(member * lengthOf(each), (member + 1) * lengthOf(each)));
       },
+      async save(...sources) {
+        const whole = await together(`save ${sources.map(({ name }) => name)}`, () =>
+          machine.save(...sources.map((each) => arrays.get(each)!)),
+        );
+        return whole.map((bytes) =>
+          bytes.slice((member * bytes.length) / members.length, ((member + 1) * bytes.length) / members.length),
+        );
+      },
+      restore: (target, bytes) => machine.restore(arrays.get(target)!, bytes, member * bytes.length),
       dispose() {
         if (live.delete(member) && live.size === 0) machine.dispose();
         beginIfFull();

@@ -81,15 +81,17 @@ export interface RepeatOperation {
 export type Operation =
   MapOperation | SpectralOperation | TransformOperation | ReduceOperation | TridiagonalOperation | RepeatOperation;
 
+/** A formula that is valid once its operations have run. */
+export interface Computed {
+  readonly operations: readonly Operation[];
+  readonly value: Expr;
+}
+
 /** Operations that are compiled once and replayed. `inputs` are the reals that each run is given. */
 export interface Program {
   readonly name: string;
   readonly operations: readonly Operation[];
   readonly inputs: readonly Variable[];
-}
-
-export function program(name: string, operations: readonly Operation[], inputs: readonly Variable[] = []): Program {
-  return { name, operations, inputs };
 }
 
 export function map(...pairs: readonly (readonly [target: DeviceArray, value: Operand])[]): MapOperation {

@@ -2,7 +2,8 @@
 import { array, countOf, lineShape, SCALAR, type DeviceArray, type Shape } from '../backend/arrays';
 import type { Backend, Machine } from '../backend/backend';
 import { loadBatch } from '../backend/batch';
-import { map, max, program, reduce, sum, transform, tridiagonal, type Operation } from '../backend/operations';
+import { map, max, reduce, sum, transform, tridiagonal, type Operation } from '../backend/operations';
+import { program } from '../backend/program';
 import { onLine } from '../backend/views';
 import { formula } from '../formula/template';
 import { abs2, add, call, constant } from '../formula/tree';

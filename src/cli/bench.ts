@@ -1,7 +1,7 @@
 import { benchmark, compareBenchmarks } from '../node';
 import { table } from './lists';
 import { freshPath, writeOutput } from './paths';
-import { readText } from './source';
+import { readBytes } from './source';
 
 type Flags = NonNullable<Parameters<typeof benchmark>[0]> & { readonly out?: string; readonly json?: boolean };
 
@@ -19,7 +19,7 @@ export async function benchCommand({ out, json, ...flags }: Flags): Promise<void
 }
 
 export function compareCommand(files: string[], { plot = freshPath('comparison', '.svg') }: { plot?: string }): void {
-  const { legend, rows, svg } = compareBenchmarks(files.map((name) => ({ name, text: readText(name) })));
+  const { legend, rows, svg } = compareBenchmarks(files.map((name) => ({ name, text: readBytes(name).toString() })));
   console.log(`${legend.join('\n')}\n\n${table(rows)}`);
   writeOutput(plot, svg);
   console.log(`\nThe plot is in ${plot}.`);

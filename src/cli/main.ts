@@ -1,12 +1,12 @@
 #!/usr/bin/env node
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
-import { explain, InputError } from '../node';
+import { doctor, explain, InputError } from '../node';
 import { benchCommand, compareCommand } from './bench';
 import { labCommand } from './lab';
 import { listExamples, listMethods } from './lists';
 import { reproduceCommand } from './reproduce';
-import { runCommand } from './run';
+import { exportCommand, resumeCommand, runCommand } from './run';
 import { loadScenario } from './source';
 
 const BAD_INPUT = 2;
@@ -21,34 +21,69 @@ const backendOption = (): Option =>
     .choices(['auto', 'gpu', 'cpu'])
     .default('auto');
 const precisionOption = (): Option =>
-  new Option('--precision <name>', 'single on the GPU, double on the CPU').choices(['single', 'double']);
+  new Option('--precision <name>', 'by default single on the GPU; the CPU is always double').choices([
+    'single',
+    'double',
+  ]);
 
 const planOption = (): Option =>
   new Option('--plan <name>', 'overrule the GPU planner').choices(['one-pass', 'staged', 'one-pass-32', 'staged-32']);
 
-function portNumber(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) < 65536) return Number(text);
-  throw new InvalidArgumentError('Give a whole number up to 65535.');
-}
+const numberLike =
+  (pattern: RegExp, advice: string, below = Infinity) =>
+  (text: string): number => {
+    if (pattern.test(text) && Number(text) < below) return Number(text);
+    throw new InvalidArgumentError(advice);
+  };
+
+const portNumber = numberLike(/^\d+$/, 'Give a whole number up to 65535.', 65536);
+
+/** The flags that `run` and `resume` share. */
+const running = (command: Command): Command =>
+  command
+    .addOption(setOption())
+    .option('--verify', 'estimate the error, by reruns with a finer step and grid')
+    .option(
+      '--checkpoint-every <seconds>',
+      'the time between checkpoints (default: 30)',
+      numberLike(/^\d*\.?\d+$/, 'Give a number of seconds.'),
+    )
+    .option('--browser', 'compute in headless Chrome')
+    .option('--json', 'print the summary as JSON');
 
 const townes = new Command('townes')
   .description('Solves nonlinear Schrödinger equations in 1D and 2D on WebGPU. Try: townes run soliton-reflection')
   .version(version)
   .exitOverride();
 
-townes
-  .command('run')
+running(townes.command('run'))
   .description('run a scenario and write its folder')
   .argument('<scenario>', "a YAML or JSON file, or an example's name")
   .option('--out <folder>', 'where to write (default: a new folder under runs/)')
   .addOption(backendOption())
   .addOption(precisionOption())
   .addOption(planOption())
-  .addOption(setOption())
-  .option('--browser', 'compute in headless Chrome')
   .option('--force', 'replace an earlier run in the folder')
-  .option('--json', 'print the summary as JSON')
   .action(runCommand);
+
+running(townes.command('resume'))
+  .description("go on from a run's checkpoint; --set time.end=T extends the run")
+  .argument('<folder>', "the run's folder")
+  .action(resumeCommand);
+
+townes
+  .command('export')
+  .description("write a run's frames for other programs")
+  .argument('<folder>', "the run's folder")
+  .addOption(new Option('--format <name>', 'what to write').choices(['npy', 'mat', 'csv', 'png']).default('npy'))
+  .option('--frame <number>', 'only this frame; -1 is the last', numberLike(/^-?\d+$/, 'Give a whole number.'))
+  .option('--out <folder>', "where to write (default: export, in the run's folder)")
+  .action(exportCommand);
+
+townes
+  .command('doctor')
+  .description('show the adapter, its limits and how its arithmetic behaves')
+  .action(async () => console.log(await doctor()));
 
 townes
   .command('reproduce')
@@ -99,7 +134,10 @@ townes
   .description('show how a scenario is read, its invariants and its kernels')
   .argument('<scenario>', "a YAML or JSON file, or an example's name")
   .addOption(setOption())
-  .action((name: string, { set }: { set?: string[] }) => console.log(explain(loadScenario(name, set))));
+  .action((name: string, { set }: { set?: string[] }) => {
+    const { scenario, directory } = loadScenario(name, set);
+    console.log(explain(scenario, { directory }));
+  });
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', () => undefined);

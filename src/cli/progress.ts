@@ -9,13 +9,19 @@ export class Progress {
   private lastShown = this.started;
   private readonly isTerminal = process.stderr.isTTY;
 
+  /** `from` is the time at which this sitting began. */
+  constructor(private readonly from: number) {}
+
   show({ start, end, time, sample }: Status): void {
     const now = performance.now();
     if (now - this.lastShown < (this.isTerminal ? 100 : 5000)) return;
     this.lastShown = now;
     const share = (time - start) / (end - start);
     const filled = Math.round(BAR * share);
-    const left = share > 0 ? `, about ${duration(((now - this.started) / 1000) * (1 / share - 1))} left` : '';
+    const left =
+      time > this.from
+        ? `, about ${duration(((now - this.started) / 1000) * ((end - time) / (time - this.from)))} left`
+        : '';
     const line = `${'█'.repeat(filled)}${'░'.repeat(BAR - filled)} ${Math.floor(100 * share)}%  t = ${brief(time, 4)}, peak ${brief(sample.peak, 4)}${left}`;
     process.stderr.write(
       this.isTerminal ? `\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K` : `${line}\n`,

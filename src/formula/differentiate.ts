@@ -1,19 +1,20 @@
+import { InputError } from './errors';
 import {
-  COORDINATES,
-  ONE,
-  ZERO,
   abs2,
   add,
   call,
   conj,
+  COORDINATES,
   derivativeNode,
   div,
   equals,
   mul,
   neg,
+  ONE,
   pow,
   rewriter,
   sub,
+  ZERO,
   type Call,
   type Expr,
   type Orders,
@@ -51,7 +52,7 @@ function repeated(expr: Expr, orders: Orders): Expr {
   return result;
 }
 
-function chainRule(f: Call, [da, db, dc]: Expr[]): Expr {
+function chainRule(f: Call, [da, db, dc, ...others]: Expr[]): Expr {
   const [a, b] = f.args;
   const square = pow(a, 2);
   switch (f.name) {
@@ -116,6 +117,14 @@ function chainRule(f: Call, [da, db, dc]: Expr[]): Expr {
     case 'townesSlope': {
       const source = sub(call('townes', a), pow(call('townes', a), 3));
       return mul(call('select', neg(square), div(source, 2), sub(source, div(f, a))), da);
+    }
+    case 'noise':
+      throw new InputError('noise(...) has no derivative. Keep it out of dx, dy and lap.');
+    case 'profile': {
+      const [number, part, alongX, alongY, ...place] = f.args;
+      const raised = (x: number, y: number): Expr =>
+        call('profile', number, part, add(alongX, x), add(alongY, y), ...place);
+      return add(mul(raised(1, 0), others[1]), mul(raised(0, 1), others[2]));
     }
     case 'atan2':
       return div(sub(mul(b, da), mul(a, db)), add(abs2(a), abs2(b)));

@@ -4,22 +4,24 @@
  */
 import { derive } from './differentiate';
 import { InputError } from './errors';
+import { MOST } from './limits';
 import { print } from './print';
 import {
-  COORDINATES,
-  ONE,
   abs2,
   add,
   call,
   childrenOf,
   conj,
   constant,
+  COORDINATES,
   dependsOn,
   derivativeNode,
   div,
   isCall,
   mul,
+  ONE,
   pow,
+  T,
   type Call,
   type Constant,
   type Derivative,
@@ -38,7 +40,8 @@ export interface Monomial {
 
 type Polynomial = readonly Monomial[];
 
-const MOST_PRODUCTS = 10_000;
+/** The products that the expansion in hand may still form. */
+let allowance: number | undefined;
 
 const keys = new WeakMap<Expr, string>();
 
@@ -84,7 +87,9 @@ function tidy(factors: readonly Factor[]): Factor[] {
     include(base.args[0], -pairs);
     include(abs2(base.args[0]), pairs);
   }
-  const rank = ({ base }: Factor): string => `${Number(base.hasField) + Number(!isOfModuli(base))}${keyOf(base)}`;
+  // Factors of position come next to the coefficient, so that one f64 table takes them both.
+  const rank = ({ base }: Factor): string =>
+    `${Number(base.hasField) + Number(!isOfModuli(base))}${Number(dependsOn(base, T))}${keyOf(base)}`;
   return [...merged.values()].filter(({ power }) => power !== 0).sort((a, b) => (rank(a) < rank(b) ? -1 : 1));
 }
 
@@ -99,8 +104,10 @@ function collect(monomials: Polynomial): Polynomial {
 }
 
 function times(left: Polynomial, right: Polynomial): Polynomial {
-  if (left.length * right.length > MOST_PRODUCTS) {
-    throw new InputError(`multiplied out, it has over ${MOST_PRODUCTS} terms. Lower the powers of sums of fields.`);
+  if (left.length > 1 && right.length > 1 && (allowance! -= left.length * right.length) < 0) {
+    throw new InputError(
+      `multiplying it out takes over ${MOST.products} products. Lower the powers of sums of fields.`,
+    );
   }
   const product = (a: Monomial, b: Monomial): Monomial => ({
     coefficient: mul(a.coefficient, b.coefficient) as Constant,
@@ -191,6 +198,12 @@ function expandCall(expr: Call): Polynomial {
 }
 
 export function expand(expr: Expr): Polynomial {
-  if (expr.kind === 'call') return expandCall(expr);
-  return expr.kind === 'derivative' ? expandDerivative(expr) : atom(expr);
+  const isOutermost = allowance === undefined;
+  allowance ??= MOST.products;
+  try {
+    if (expr.kind === 'call') return expandCall(expr);
+    return expr.kind === 'derivative' ? expandDerivative(expr) : atom(expr);
+  } finally {
+    if (isOutermost) allowance = undefined;
+  }
 }

@@ -1,8 +1,9 @@
 import { derive } from './differentiate';
 import { didYouMean, errorAt, type InputError, type Source } from './errors';
 import { functions, type FunctionDefinition, type FunctionName } from './functions';
+import { MOST } from './limits';
 import { splitAtGreek, tokenise, type Token } from './tokens';
-import { COORDINATES, I, add, call, constant, dependsOn, neg, pow, sub, type Expr, type Orders } from './tree';
+import { add, call, constant, COORDINATES, dependsOn, I, neg, pow, sub, X, Y, type Expr, type Orders } from './tree';
 
 /** The names that a formula may use. */
 export interface Scope {
@@ -15,8 +16,6 @@ export interface Scope {
   /** Whether the functions that only methods use are on offer. */
   readonly internal?: boolean;
 }
-
-const LIMITS = { length: 20_000, depth: 100, terms: 1000, size: 100_000, order: 12 };
 
 const EULER = constant(Math.E);
 const CONSTANTS = new Map<string, Expr>([
@@ -70,9 +69,6 @@ class Parser {
     private readonly source: Source,
     private readonly scope: Scope,
   ) {
-    if (source.text.length > LIMITS.length) {
-      throw errorAt(source, 0, 1, `a formula may have at most ${LIMITS.length} characters. Shorten it.`);
-    }
     this.tokens = tokenise(source).flatMap((token) => this.separate(token));
   }
 
@@ -129,7 +125,7 @@ class Parser {
       if (Number.isFinite(value.re) && Number.isFinite(value.im)) return value;
       throw this.fail(token, 'this is not a finite number. Look for a division by zero or an overflow.');
     }
-    if (!this.scope.internal && (value.size > LIMITS.size || ++this.operations > LIMITS.terms)) {
+    if (!this.scope.internal && (value.size > MOST.formulaNodes || ++this.operations > MOST.formulaOperations)) {
       throw this.fail(token, 'the formula is too large, with its parameters written out. Simplify it.');
     }
     return value;
@@ -174,8 +170,8 @@ class Parser {
 
   private signed(): Expr {
     const token = this.next;
-    if (++this.depth > LIMITS.depth) {
-      throw this.fail(token, `a formula may nest at most ${LIMITS.depth} deep. Simplify it.`);
+    if (++this.depth > MOST.formulaDepth) {
+      throw this.fail(token, `a formula may nest at most ${MOST.formulaDepth} deep. Simplify it.`);
     }
     let result: Expr;
     if (this.take('-')) result = neg(this.signed());
@@ -272,6 +268,7 @@ class Parser {
   private application(token: Token, name: string): Expr {
     const exponent = this.take('^') ? this.operandOfPower(token) : 1;
     if (!this.sees('(')) throw this.fail(token, `"${name}" is a function. Write ${name}(...).`);
+    if (name === 'noise') return pow(this.noise(token), exponent);
     const args = this.arguments();
     const definition = definitions[name] as FunctionDefinition | undefined;
     const arity = definition?.arity ?? 1;
@@ -288,6 +285,18 @@ class Parser {
     return this.checked(token, pow(result, exponent));
   }
 
+  private noise(token: Token): Expr {
+    const isEmpty = this.tokens[this.position + 1].text === ')';
+    if (isEmpty) this.position += 2;
+    const [seed, ...others] = isEmpty ? [constant(0)] : this.arguments();
+    if (seed.kind !== 'constant' || !seed.real || others.length > 0)
+      throw this.fail(token, '"noise" takes one real number, its seed, as in noise(1).');
+    const value = call('noise', seed, X, this.scope.dimensions > 1 ? Y : 0);
+    const objection = this.scope.objection?.('noise', value);
+    if (objection) throw this.fail(token, objection);
+    return value;
+  }
+
   /** The 2 of sech²(x). A −1 there could mean the inverse, so only positive powers are read. */
   private operandOfPower(token: Token): Expr {
     const { value } = this.tokens[this.position];
@@ -302,8 +311,8 @@ class Parser {
     if (letters.includes('y') && this.scope.dimensions < 2) {
       throw this.fail(token, 'this differentiates along y, but the domain has no y. Add "domain.y".');
     }
-    if (letters.length > LIMITS.order) {
-      throw this.fail(token, `a derivative may be of order ${LIMITS.order} at most.`);
+    if (letters.length > MOST.derivativeOrder) {
+      throw this.fail(token, `a derivative may be of order ${MOST.derivativeOrder} at most.`);
     }
     return [...letters].reduce((result, letter) => this.checked(token, derive(result, ordersOf(letter))), of);
   }

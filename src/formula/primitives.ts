@@ -1,3 +1,5 @@
+import { noise } from './noise';
+import { profileAt } from './profile';
 import { townes, townesSlope } from './townes';
 
 /** The error function, to rounding: a series of positive terms, so nothing cancels. */
@@ -32,6 +34,8 @@ export const primitives = {
   erf,
   townes,
   townesSlope,
+  noise,
+  profile: profileAt,
   min: Math.min,
   max: Math.max,
   /** `a` where the test is at least zero, else `b`. */
@@ -41,3 +45,6 @@ export const primitives = {
 };
 
 export type Primitive = keyof typeof primitives;
+
+/** Only JavaScript computes these. Formulas of position become tables, so they seldom reach a kernel. */
+export const HOST_ONLY: readonly Primitive[] = ['townes', 'townesSlope', 'noise', 'profile'];

@@ -1,3 +1,4 @@
+import { profileNumbered } from './profile';
 import { isCall, type Call, type Constant, type Derivative, type Expr } from './tree';
 
 const SUM = 1;
@@ -48,6 +49,13 @@ export function print(expr: Expr, digits = 6): string {
         const inner = at(a, PRODUCT);
         return [inner.startsWith('-') ? inner.slice(1) : `-${inner}`, PRODUCT];
       }
+      case 'profile': {
+        const [which, part, x, y] = args.map((arg) => (arg as Constant).re);
+        const name = `${profileNumbered(which).name}${x + y > 0 ? '_' : ''}${'x'.repeat(x)}${'y'.repeat(y)}`;
+        return [`${part === 0 ? 're' : 'im'}(${name})`, ATOM];
+      }
+      case 'noise':
+        return [`noise(${at(a, SUM)})`, ATOM];
       case 'abs':
         return [`|${at(a, SUM)}|`, ATOM];
       case 'abs2':

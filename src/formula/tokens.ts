@@ -1,4 +1,5 @@
 import { errorAt, type Source } from './errors';
+import { MOST } from './limits';
 import { constant, type Constant } from './tree';
 
 export interface Token {
@@ -50,6 +51,8 @@ const superscriptValue = (digits: string): number =>
 
 export function tokenise(source: Source): Token[] {
   const { text } = source;
+  if (text.length > MOST.formulaCharacters)
+    throw errorAt(source, 0, 1, `a formula may have at most ${MOST.formulaCharacters} characters. Shorten it.`);
   const tokens: Token[] = [];
   let start = 0;
   const match = (pattern: RegExp): RegExpExecArray | null => {

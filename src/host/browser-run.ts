@@ -3,12 +3,13 @@ import { randomUUID } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
 import type { BenchOptions } from '../bench/suite';
 import { InputError } from '../formula/errors';
-import type { RunOptions } from '../run/entry';
+import { pack, unpack } from '../io/pack';
+import type { Order } from '../run/entry';
 import { openInChrome } from './chrome';
 import { builtFolder, serve } from './server';
-import { decode, encode, type Message, type Task } from './wire';
+import type { Message, Task } from './wire';
 
-type Listeners = RunOptions & Pick<BenchOptions, 'onLine'>;
+type Listeners = Order & Pick<BenchOptions, 'onLine'>;
 
 export async function inBrowser<Result>(task: Task, options: Listeners): Promise<Result> {
   let result: Result | undefined;
@@ -18,6 +19,7 @@ export async function inBrowser<Result>(task: Task, options: Listeners): Promise
     if (message.kind === 'result') result = message.result as Result;
     else if (message.kind === 'line') await options.onLine?.(message.text);
     else if (message.kind === 'sample') await options.onSample?.(message.sample);
+    else if (message.kind === 'checkpoint') await options.onCheckpoint?.(message.checkpoint);
     else if (message.kind === 'frame') await options.onFrame?.(message.frame);
     else await (message.kind === 'start' ? options.onStart : options.onProgress)?.(message.status);
   };
@@ -26,14 +28,12 @@ export async function inBrowser<Result>(task: Task, options: Listeners): Promise
   const server = await serve(builtFolder('runner'), 0, (request, response) => {
     if (request.url !== address) return false;
     if (request.method === 'GET') {
-      void encode(task)
-        .arrayBuffer()
-        .then((bytes) => response.end(new Uint8Array(bytes)));
+      response.end(pack(task));
       return true;
     }
     void buffer(request)
       .then(async (bytes) => {
-        for (const message of failure ? [] : decode<Message[]>(bytes)) await receive(message);
+        for (const message of failure ? [] : unpack<Message[]>(bytes)) await receive(message);
       })
       .catch((error: unknown) => (failure = error))
       .then(() => response.end(failure || options.signal?.aborted ? 'stop' : 'go on'));

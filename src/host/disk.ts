@@ -1,8 +1,12 @@
-import { appendFile, mkdir, readdir, rename, rm, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { appendFile, mkdir, readdir, rename, rm, stat, truncate, writeFile } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import { mebibytes } from '../backend/backend';
 import { InputError } from '../formula/errors';
-import { RUN_FILES } from '../io/folder';
-import type { Store } from '../io/store';
+import { MOST } from '../formula/limits';
+import type { Reader } from '../io/data';
+import { RUN_FILES, type Store } from '../io/store';
+import { StoredRun } from '../io/stored';
 
 const reasonOf = (error: unknown): string => (error as Error).message;
 
@@ -36,14 +40,81 @@ export class DiskFolder implements Store {
     }
   }
 
-  async put(path: string, content: Uint8Array | string): Promise<void> {
-    const target = join(this.root, path);
-    await mkdir(dirname(target), { recursive: true });
-    await writeFile(`${target}.partial`, content);
-    await rename(`${target}.partial`, target);
+  /** A folder that holds a run already, or that is for other output. */
+  static open(root: string): DiskFolder {
+    return new DiskFolder(root);
   }
 
-  append(path: string, text: string): Promise<void> {
-    return appendFile(join(this.root, path), text);
+  private async writing(
+    path: string,
+    work: (target: string) => Promise<void>,
+    undo: (target: string) => Promise<void>,
+  ): Promise<void> {
+    const target = join(this.root, path);
+    try {
+      await work(target);
+    } catch (error) {
+      await undo(target).catch(() => undefined);
+      const isFull = ['ENOSPC', 'EDQUOT', 'EFBIG'].includes((error as NodeJS.ErrnoException).code!);
+      const next = existsSync(join(this.root, RUN_FILES.checkpoint))
+        ? `What was written is whole: go on with "townes resume ${this.root}".`
+        : 'Then try again.';
+      throw new Error(
+        `${target} cannot be written (${reasonOf(error)}). ${isFull ? 'The disk is full, so free some space' : 'Check the folder'}. ${next}`,
+        { cause: error },
+      );
+    }
+  }
+
+  put(path: string, content: Uint8Array | string, durable = false): Promise<void> {
+    const replace = async (target: string): Promise<void> => {
+      await mkdir(dirname(target), { recursive: true });
+      await writeFile(`${target}.partial`, content, { flush: durable });
+      await rename(`${target}.partial`, target);
+    };
+    return this.writing(path, replace, (target) => rm(`${target}.partial`));
+  }
+
+  async append(path: string, content: Uint8Array | string): Promise<void> {
+    const { size } = await stat(join(this.root, path));
+    return this.writing(
+      path,
+      (target) => appendFile(target, content),
+      (target) => truncate(target, size),
+    );
+  }
+
+  remove(path: string): Promise<void> {
+    return rm(join(this.root, path), { force: true });
+  }
+}
+
+/** Reads files by their paths from `root`. */
+export function diskReader(root: string, most = MOST.fileBytes): Reader {
+  return (path) => {
+    const target = resolve(root, path);
+    try {
+      const status = statSync(target);
+      if (status.isDirectory()) return undefined;
+      if (!status.isFile()) throw new InputError('it is a device or a pipe. Give a plain file.');
+      if (status.size > most) throw new InputError(`it is over ${mebibytes(most)}. Use a smaller file.`);
+      return readFileSync(target);
+    } catch (error) {
+      if (['ENOENT', 'ENOTDIR'].includes((error as NodeJS.ErrnoException).code!)) return undefined;
+      throw error instanceof InputError
+        ? error
+        : new InputError(`it cannot be read (${reasonOf(error)}). Check its permissions.`);
+    }
+  };
+}
+
+/** Does something with the run in a folder. Complaints about the folder name it. */
+export function fromStored<Value>(folder: string, take: (run: StoredRun) => Value): Value {
+  try {
+    const run = StoredRun.at(diskReader(folder, Infinity));
+    if (!run) throw new InputError('there is no run here. Give the folder that "townes run" wrote.');
+    return take(run);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${folder}: ${error.message}`) : error;
   }
 }

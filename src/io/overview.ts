@@ -24,9 +24,9 @@ function edges(coordinates: Float64Array): Range {
   return [coordinates[0] - half, coordinates[coordinates.length - 1] + half];
 }
 
-function thumbnailOf({ t, x, y, fields }: Frame): Thumbnail {
+function thumbnailOf({ t, x, y, fields }: Frame, most = 512): Thumbnail {
   const [nx, ny] = [x.length, y?.length ?? 1];
-  const [columns, rows] = [Math.min(nx, y ? 512 : 1024), Math.min(ny, 512)];
+  const [columns, rows] = [Math.min(nx, y ? most : 1024), Math.min(ny, most)];
   const shrink = (values: Float64Array): Float32Array => {
     const moduli = new Float32Array(columns * rows);
     for (let row = 0, at = 0; row < ny; row++) {
@@ -166,12 +166,33 @@ function evidenceBand(samples: readonly Sample[], summary: Summary, span: Range)
   });
 }
 
+/** One field of one frame, as a labelled picture. */
+export function framePicture(frame: Frame, name: string): string {
+  const { x, y, columns, fields } = thumbnailOf({ ...frame, fields: { [name]: frame.fields[name] } }, 1024);
+  const [title, across] = [`|${name}| at t = ${brief(frame.t)}`, { label: 'x', range: x }];
+  const values = fields.get(name)!;
+  if (!frame.y) {
+    const points = Array.from(values, (value, n) => [x[0] + ((x[1] - x[0]) * (n + 0.5)) / columns, value] as const);
+    return drawing(1000, 500, [
+      plot({ x: 80, y: 40, width: 880, height: 400 }, title, across, [{ points }], { fromZero: true }),
+    ]);
+  }
+  const aspect = Math.min(Math.max((x[1] - x[0]) / (y[1] - y[0]), 0.2), 8);
+  const [width, height] = [Math.min(1024, 800 * aspect), Math.min(800, 1024 / aspect)].map(Math.round);
+  return drawing(width + 170, height + 100, [
+    picture({ x: 80, y: 40, width, height }, { title, x: across, y: { label: 'y', range: y } }, values, columns),
+  ]);
+}
+
 export class Overview {
   private readonly samples = new History<Sample>(2000);
+  /** The most frames that it keeps. */
+  readonly capacity: number;
   private readonly frames: History<Thumbnail>;
 
   constructor(private readonly scenario: Scenario) {
-    this.frames = new History(scenario.domain.y ? 24 : 320);
+    this.capacity = scenario.domain.y ? 24 : 320;
+    this.frames = new History(this.capacity);
   }
 
   addSample(sample: Sample): void {
@@ -187,9 +208,7 @@ export class Overview {
     const frames = this.frames.entries;
     const span: Range = [frames[0].t, summary.time > frames[0].t ? summary.time : frames[0].t + 1];
     const trusted = summary.warnings.length === 0;
-    const verdict = trusted
-      ? 'trusted throughout'
-      : `trusted until t = ${brief(summary.trustedUntil)}; see the warnings in summary.json`;
+    const verdict = `${summary.trustedUntil < summary.time ? `trusted until t = ${brief(summary.trustedUntil)}` : 'trusted throughout'}${trusted ? '' : '; see the warnings in summary.json'}`;
     const how = `${summary.steps} steps of ${summary.method} on ${summary.adapter}, ${summary.precision} precision`;
     const parts = [
       text(24, 34, scenario.title ?? 'Townes run', 'font-size="20"'),

@@ -1,13 +1,11 @@
 /** Frames as a Zarr group in format 2, with the attributes that xarray reads. */
-import type { Precision } from '../backend/backend';
+import { bytesOf, type Precision } from '../backend/backend';
 import type { Frame } from '../run/frame';
 import type { Store } from './store';
+import type { StoredRun } from './stored';
 
 /** Times in a chunk of `t`. */
 const TIME_CHUNK = 1024;
-
-const bytesOf = (values: Float32Array | Float64Array): Uint8Array =>
-  new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
 
 interface Layout {
   readonly dtype: string;
@@ -30,15 +28,23 @@ export class ZarrWriter {
     private readonly moves: boolean,
   ) {}
 
+  /** Goes on after the first `frames` of a stored run. Any later ones stay until the next is appended. */
+  takeUp(stored: StoredRun, frames: number): void {
+    this.frames = frames;
+    for (let frame = frames - (frames % TIME_CHUNK); frame < frames; frame++)
+      this.times[frame % TIME_CHUNK] = stored.timeOf(frame);
+  }
+
   /** The chunks go first and the shapes last, so the group is whole at every moment. */
   async append(frame: Frame): Promise<void> {
     const axes = Object.entries(frame.y ? { y: frame.y, x: frame.x } : { x: frame.x });
     const put = (name: string, chunk: readonly number[], values: Float32Array | Float64Array): Promise<void> =>
       this.store.put(`${this.root}/${name}/${chunk.join('.')}`, bytesOf(values));
-    if (this.frames === 0) {
+    const isFirst = this.arrays.size === 0;
+    if (isFirst) {
       for (const [name, values] of axes) {
         this.arrays.set(name, { dtype: '<f8', dimensions: [name], shape: [values.length] });
-        await put(name, [0], values);
+        if (this.frames === 0) await put(name, [0], values);
         if (this.moves)
           this.arrays.set(`${name}_nodes`, { dtype: '<f8', dimensions: ['t', name], shape: [values.length] });
       }
@@ -62,10 +68,10 @@ export class ZarrWriter {
     this.times[this.frames % TIME_CHUNK] = frame.t;
     await put('t', [Math.floor(this.frames / TIME_CHUNK)], this.times);
     this.frames++;
-    await this.writeMetadata();
+    await this.writeMetadata(isFirst);
   }
 
-  private async writeMetadata(): Promise<void> {
+  private async writeMetadata(isFirst: boolean): Promise<void> {
     const fixed: Record<string, unknown> = { '.zgroup': { zarr_format: 2 }, '.zattrs': this.attributes };
     const growing: Record<string, unknown> = {};
     for (const [name, { dtype, dimensions, shape }] of this.arrays) {
@@ -85,7 +91,7 @@ export class ZarrWriter {
     }
     const consolidated = { '.zmetadata': { zarr_consolidated_format: 1, metadata: { ...fixed, ...growing } } };
     for (const [path, content] of Object.entries({
-      ...(this.frames === 1 ? fixed : {}),
+      ...(isFirst ? fixed : {}),
       ...growing,
       ...consolidated,
     })) {

@@ -1,13 +1,13 @@
-import type * as z from 'zod';
 import { array, type DeviceArray } from '../backend/arrays';
 import type { Machine } from '../backend/backend';
 import type { Program } from '../backend/operations';
-import { T, substitute, variable, type Expr } from '../formula/tree';
+import { substitute, T, variable, type Expr } from '../formula/tree';
 import type { BoundaryKind } from '../problem/domain';
 import type { TermKind } from '../problem/equation';
 import type { Problem } from '../problem/problem';
 import { validate } from '../problem/validate';
 import type { Space } from './space';
+import type * as z from 'zod';
 
 /** The time at the start of a step, and the step: the inputs of a method's programs, in this order. */
 export const TIME = variable('time');
@@ -34,6 +34,10 @@ export interface Stepper {
   readonly absorbed?: Expr;
   /** Likewise the potential energy, if the scheme conserves a form of its own. */
   readonly potentialEnergy?: Expr;
+  /** It solves the linear and the local part exactly, so that only their interplay limits the step. */
+  readonly splits?: boolean;
+  /** Above this step, the finest modes can grow on a field that fills the box. */
+  resonantStep?(): number;
   /** Scalars that hold the most passes of its iterations, by name. */
   readonly counters?: Readonly<Record<string, DeviceArray>>;
 }

@@ -4,9 +4,9 @@ import type { Problem } from '../problem/problem';
 import { adi } from './differences/adi';
 import { crankNicolson } from './differences/crank-nicolson';
 import { relaxation } from './differences/relaxation';
+import type { Method, Plan } from './method';
 import { blanesMoan } from './spectral/blanes-moan';
 import { lie } from './spectral/lie';
-import type { Method, Plan } from './method';
 import { strang } from './spectral/strang';
 
 /** In order of preference: a scenario that names no method gets the first that takes it. */
@@ -38,12 +38,12 @@ export interface Prepared extends Plan {
   readonly method: Method;
 }
 
-/** Plans the scenario's method, or says why it cannot be used and which can. */
-export function prepareMethod(problem: Problem): Prepared {
+/** The scenario's method and its options. It says why it cannot be used and which can. */
+export function chooseMethod(problem: Problem): { method: Method; options: unknown } {
   const able = METHODS.filter((each) => takes(each, problem));
   const given = problem.scenario.method ?? (able[0] ?? METHODS[0]).name;
   const { name, ...options } = typeof given === 'string' ? { name: given } : given;
-  const method = METHODS.find((each) => each.name === name);
+  const method = METHODS.find((each) => each.name === name.trim().toLowerCase());
   if (!method) {
     const names = METHODS.map((each) => each.name);
     throw new InputError(
@@ -58,5 +58,5 @@ export function prepareMethod(problem: Problem): Prepared {
         : 'No other method takes this scenario either; "townes methods" lists what each takes.';
     throw new InputError(`${found.key}: ${name} cannot take ${found.what}. ${wayOut}`);
   }
-  return { method, ...method.prepare(problem, options) };
+  return { method, options };
 }

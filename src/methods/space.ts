@@ -1,15 +1,9 @@
 import type { DeviceArray, Shape } from '../backend/arrays';
-import type { Operation } from '../backend/operations';
+import type { Computed, Operation } from '../backend/operations';
 import type { Expr } from '../formula/tree';
 import type { FieldEquation } from '../problem/equation';
 import type { Grid } from '../problem/grid';
 import type { Tables } from './tables';
-
-/** A formula that is valid once its operations have run. */
-export interface Computed {
-  readonly operations: readonly Operation[];
-  readonly value: Expr;
-}
 
 /** What a field's derivatives contribute to the diagnostics. Each is a formula to be summed over the grid. */
 export interface Gradients {
@@ -27,6 +21,8 @@ export interface Gradients {
 /** A discretisation in space: where the points lie, and how to integrate and differentiate on them. */
 export interface Space {
   readonly tables: Tables;
+  /** Of its error in the spacing; Infinity if spectral. */
+  readonly order: number;
   readonly shape: Shape;
   /** Each point's share of a cell. */
   readonly weight: Expr;
@@ -47,3 +43,11 @@ export interface Space {
 }
 
 export const shapeOf = ([x, y]: Grid): Shape => [x.count, y?.count ?? 1, 1];
+
+/** A bound on |L| over the modes of a grid. */
+export const fastestRate = ({ linear }: FieldEquation, grid: Grid): number =>
+  linear.reduce(
+    (sum, { coefficient: { re, im }, orders }) =>
+      sum + grid.reduce((rate, { spacing }, axis) => rate * (Math.PI / spacing) ** orders[axis], Math.hypot(re, im)),
+    0,
+  );

@@ -2,7 +2,8 @@
 import { array, SCALAR, type DeviceArray } from '../backend/arrays';
 import type { Machine } from '../backend/backend';
 import { cpuBackend } from '../backend/cpu/backend';
-import { map, program, reduce, sum, type Program } from '../backend/operations';
+import { map, reduce, sum, type Program } from '../backend/operations';
+import { program } from '../backend/program';
 import { formula } from '../formula/template';
 import { abs2, add, mul, variable } from '../formula/tree';
 import { atDensities } from '../problem/densities';

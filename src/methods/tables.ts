@@ -3,7 +3,7 @@ import type { Machine } from '../backend/backend';
 import { InputError } from '../formula/errors';
 import { keyOf } from '../formula/expand';
 import { print } from '../formula/print';
-import { X, Y, childrenOf, rewriter, variablesOf, type Expr } from '../formula/tree';
+import { childrenOf, rewriter, variablesOf, X, Y, type Expr } from '../formula/tree';
 import { describePoint, sample, type Grid } from '../problem/grid';
 
 interface Table {
@@ -53,6 +53,11 @@ export class Tables {
       }
       return expr.real ? values.filter((_, index) => index % 2 === 0) : values;
     });
+  }
+
+  /** For a new machine, which holds none of them yet. */
+  forget(): void {
+    for (const table of this.tables.values()) table.made = undefined;
   }
 
   /** Sends the tables that are out of date. Without a step, those that follow it wait. */

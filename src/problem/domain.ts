@@ -1,5 +1,6 @@
 import { InputError } from '../formula/errors';
-import { T, ZERO, equals, type Expr } from '../formula/tree';
+import { MOST } from '../formula/limits';
+import { equals, T, ZERO, type Expr } from '../formula/tree';
 import type { Names } from './names';
 import type { AbsorberScenario, AxisScenario, Scenario, WallScenario } from './schema';
 
@@ -72,7 +73,13 @@ function readAxis(name: Axis['name'], { range, points, boundary = 'periodic' }: 
     typeof boundary === 'object' && 'left' in boundary
       ? readWall(`${key}.boundary.${side}`, boundary[side], names)
       : readWall(`${key}.boundary`, boundary, names);
-  return { name, from, to, points: names.wholeNumber(`${key}.points`, points, 2), ends: [end('left'), end('right')] };
+  return {
+    name,
+    from,
+    to,
+    points: names.wholeNumber(`${key}.points`, points, 2, MOST.points),
+    ends: [end('left'), end('right')],
+  };
 }
 
 /** A polygon's walls are the only ones, so the box round it becomes plain cells. */

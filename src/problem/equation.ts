@@ -1,17 +1,18 @@
 /** Sorts each field's equation into the normal form  u_t = L u + i g u + R. */
 import { InputError } from '../formula/errors';
 import { expand, isOfModuli, productOf, sumOf, type Factor, type Monomial } from '../formula/expand';
+import { MOST } from '../formula/limits';
 import { print } from '../formula/print';
 import {
-  I,
-  ZERO,
   add,
   constant,
   div,
+  I,
   isCall,
   mul,
   neg,
   nodesOf,
+  ZERO,
   type ComplexNumber,
   type Constant,
   type Expr,
@@ -60,6 +61,8 @@ export interface FieldEquation {
   readonly field: Variable;
   /** Its key in the scenario. */
   readonly key: string;
+  /** The left side less the right. */
+  readonly residual: Expr;
   readonly terms: readonly Term[];
   /** L. A constant loss is part of it, so that g stays real. */
   readonly linear: readonly LinearTerm[];
@@ -146,8 +149,12 @@ function timeDerivatives(terms: readonly Monomial[]): { field: Variable; rate: E
   };
 }
 
-function sortEquation(key: string, residual: Expr): FieldEquation {
+export function sortEquation(key: string, residual: Expr): FieldEquation {
   const all = expand(residual);
+  if (all.length > MOST.terms)
+    throw new InputError(`multiplied out, it has over ${MOST.terms} terms. Lower the powers of sums of fields.`);
+  if (all.some(({ coefficient }) => !Number.isFinite(coefficient.re + coefficient.im)))
+    throw new InputError('multiplied out, a coefficient is not finite. Look for an overflow, or a division by zero.');
   const { field, rate, second } = timeDerivatives(all.filter((term) => inTime(productOf(term))));
   const divisor = neg(expand(rate).length > 0 ? rate : 1);
   const terms: Term[] = second
@@ -196,7 +203,17 @@ function sortEquation(key: string, residual: Expr): FieldEquation {
   for (const written of all.map(productOf).filter((term) => !inTime(term))) {
     for (const term of expand(div(written, divisor))) place(term, print(written));
   }
-  return { field, key, terms, linear, phase: add(...g.phase), gain: add(...g.gain), rest: add(...rest), curvatures };
+  return {
+    field,
+    key,
+    residual,
+    terms,
+    linear,
+    phase: add(...g.phase),
+    gain: add(...g.gain),
+    rest: add(...rest),
+    curvatures,
+  };
 }
 
 /** One equation a field, in the order of `names.fields`. */

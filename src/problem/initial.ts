@@ -1,10 +1,11 @@
 /** Initial data and exact solutions. */
 import { didYouMean, InputError } from '../formula/errors';
 import { ONE, T, type Expr } from '../formula/tree';
+import { isDataFile } from './data';
 import type { Axis } from './domain';
 import { dispersionOf, symbolCoefficient, TERM_KINDS, type FieldEquation } from './equation';
 import type { Names } from './names';
-import type { FieldValues, GroundStateScenario, Scenario } from './schema';
+import type { DataFile, FieldValues, FormulaText, GroundStateScenario, Scenario } from './schema';
 
 /** It has either masses, one a field, or a frequency. */
 export interface GroundState {
@@ -20,11 +21,16 @@ export interface Initial {
 }
 
 /** One value for each field, in their order, with its key. */
-function perField(key: string, given: FieldValues, names: Names): [key: string, text: string | number][] {
+function perField<Value extends FormulaText | DataFile>(
+  key: string,
+  given: Value | Readonly<Record<string, Value>>,
+  names: Names,
+): [key: string, value: Value][] {
   const fields = names.fields.map((field) => field.name);
   const form = `${key}: { ${fields.map((name) => `${name}: ...`).join(', ')} }`;
-  if (typeof given !== 'object') {
-    if (fields.length === 1) return [[key, given]];
+  if (typeof given !== 'object' || isDataFile(given)) {
+    if (fields.length === 1) return [[key, given as Value]];
+    if (isDataFile(given)) return fields.map((name) => [`${key}.${name}`, given as Value]);
     throw new InputError(`${key}: a system needs a value for each field. Write ${form}.`);
   }
   const stray = Object.keys(given).find((name) => !fields.includes(name.replace(/_t$/, '')));
@@ -34,12 +40,14 @@ function perField(key: string, given: FieldValues, names: Names): [key: string, 
     );
   return fields.map((name) => {
     if (!Object.hasOwn(given, name)) throw new InputError(`${key}.${name}: missing. Write ${form}.`);
-    return [`${key}.${name}`, given[name]];
+    return [`${key}.${name}`, (given as Record<string, Value>)[name]];
   });
 }
 
-export function readFieldValues(key: string, given: FieldValues, names: Names): Expr[] {
-  return perField(key, given, names).map(([own, text]) => names.formula(own, text, [...names.space, T]));
+export function readFieldValues(key: string, given: FieldValues | DataFile, names: Names): Expr[] {
+  return perField<FormulaText | DataFile>(key, given, names).map(([own, value], n) =>
+    names.value(own, names.fields[n].name, value, [...names.space, T]),
+  );
 }
 
 const KEY = 'initial.ground-state';
@@ -75,7 +83,7 @@ function readGroundState({ mass, frequency, guess, times }: GroundStateScenario,
   const masses =
     mass === undefined
       ? undefined
-      : perField(`${KEY}.mass`, mass, names).map(([key, text]) => names.positive(key, text));
+      : perField<FormulaText>(`${KEY}.mass`, mass, names).map(([key, text]) => names.positive(key, text));
   return {
     formulas: times === undefined ? names.fields.map(() => ONE) : readFieldValues(`${KEY}.times`, times, names),
     groundState: {
@@ -96,7 +104,7 @@ export function readInitial(
     if (typeof given['ground-state'] !== 'object')
       throw new InputError(`${KEY}: write { mass: ... } or { frequency: ... }.`);
     refuseUnsuitable(equations, axes);
-    return readGroundState(given['ground-state'], names);
+    return readGroundState(given['ground-state'] as GroundStateScenario, names);
   }
   for (const { field, terms } of equations) {
     const rate = `${field.name}_t`;

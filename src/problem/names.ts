@@ -1,9 +1,11 @@
 /** The names of one scenario (fields, coordinates, parameters), and its formulas read against them. */
 import { errorAt, InputError } from '../formula/errors';
+import { MOST } from '../formula/limits';
 import { parseEquation, parseFormula, type Scope } from '../formula/parse';
 import { splitAtGreek, tokenise, type Token } from '../formula/tokens';
-import { T, X, Y, add, call, pow, variable, variablesOf, type Expr, type Variable } from '../formula/tree';
-import type { FormulaText } from './schema';
+import { add, call, pow, T, variable, variablesOf, X, Y, type Expr, type Variable } from '../formula/tree';
+import { DataProfile, type DataSets } from './data';
+import type { DataFile, FormulaText, Scenario } from './schema';
 
 /** max|u|, which the step may follow. */
 export const PEAK = variable('peak');
@@ -28,6 +30,12 @@ function findFields(equations: readonly string[], keys: readonly string[], param
   return [...new Set(fields)].filter((name) => !parameters.includes(name) && !RESERVED.includes(name));
 }
 
+const equationKeys = (equation: Scenario['equation']): string[] =>
+  typeof equation === 'string' ? ['equation'] : equation.map((_, index) => `equation.${index}`);
+
+export const fieldNames = ({ equation, parameters = {} }: Scenario): string[] =>
+  findFields([equation].flat(), equationKeys(equation), Object.keys(parameters));
+
 export class Names {
   readonly fields: readonly Variable[];
   /** x, and y in 2D. */
@@ -36,12 +44,18 @@ export class Names {
   private readonly values = new Map<string, Expr>();
   private readonly reading: string[] = [];
 
+  readonly profiles: DataProfile[] = [];
+  private readonly parameters: NonNullable<Scenario['parameters']>;
+
   constructor(
-    equation: string | readonly string[],
-    private readonly parameters: Readonly<Record<string, FormulaText>>,
-    dimensions: number,
+    scenario: Scenario,
+    private readonly data: DataSets,
   ) {
-    const given = Object.keys(parameters);
+    const { equation, parameters = {} } = scenario;
+    const dimensions = scenario.domain.y ? 2 : 1;
+    const given = Object.keys((this.parameters = parameters));
+    if (given.length > MOST.parameters)
+      throw new InputError(`parameters: there may be at most ${MOST.parameters}. Use fewer.`);
     for (const name of given) {
       if (RESERVED.includes(name) || !NAME.test(name)) {
         const rule = `A name starts with a letter, holds letters, digits and _, and is none of ${RESERVED.join(', ')}.`;
@@ -49,8 +63,10 @@ export class Names {
       }
     }
     const texts = [equation].flat();
-    const keys = texts.map((_, index) => (typeof equation === 'string' ? 'equation' : `equation.${index}`));
-    this.fields = findFields(texts, keys, given).map((name) => variable(name, 'field'));
+    const keys = equationKeys(equation);
+    this.fields = fieldNames(scenario).map((name) => variable(name, 'field'));
+    if (Math.max(this.fields.length, texts.length) > MOST.fields)
+      throw new InputError(`equation: a system may have at most ${MOST.fields} fields. Use fewer.`);
     if (this.fields.length === 0) {
       const advice = 'Write the unknown with _t, as in i*u_t + lap(u) = 0, and do not list it under "parameters".';
       throw errorAt({ key: keys[0], text: texts[0] }, 0, texts[0].length, `no time derivative. ${advice}`);
@@ -70,6 +86,15 @@ export class Names {
     return parseFormula({ key, text: `${text}` }, this.scope(allowed));
   }
 
+  /** A formula, or the data of the field or parameter `name`. */
+  value(key: string, name: string, given: FormulaText | DataFile, allowed: readonly Variable[] | 'anything'): Expr {
+    if (typeof given !== 'object') return this.formula(key, given, allowed);
+    if (!this.data[key])
+      throw new InputError(`${key}: the file ${given.file} was not supplied. Pass it in the option "files".`);
+    this.profiles.push(new DataProfile(name, key, given, this.data[key], this.space.length));
+    return this.profiles.at(-1)!.formula;
+  }
+
   number(key: string, text: FormulaText): number {
     const value = this.formula(key, text, []);
     if (value.kind === 'constant' && value.real) return value.re;
@@ -82,8 +107,9 @@ export class Names {
     throw new InputError(`${key}: should be above zero, not ${value}.`);
   }
 
-  wholeNumber(key: string, text: FormulaText, least: number): number {
+  wholeNumber(key: string, text: FormulaText, least: number, most = Infinity): number {
     const value = this.number(key, text);
+    if (value > most) throw new InputError(`${key}: should be at most ${most}, not ${value}.`);
     const whole = Math.round(value);
     if (Math.abs(value - whole) <= 1e-12 * Math.abs(value) && whole >= least) return whole;
     throw new InputError(`${key}: should be a whole number of at least ${least}, not ${value}.`);
@@ -95,8 +121,11 @@ export class Names {
         const loop = [...this.reading.slice(this.reading.indexOf(name)), name].join(' → ');
         throw new InputError(`parameters.${name}: it is defined by itself (${loop}). Give one of these a value.`);
       }
-      this.reading.push(name);
-      this.values.set(name, this.formula(`parameters.${name}`, this.parameters[name], 'anything'));
+      if (this.reading.push(name) > MOST.parameterDepth)
+        throw new InputError(
+          `parameters.${name}: parameters may rest on each other at most ${MOST.parameterDepth} deep. Write some out.`,
+        );
+      this.values.set(name, this.value(`parameters.${name}`, name, this.parameters[name], 'anything'));
       this.reading.pop();
     }
     return this.values.get(name)!;

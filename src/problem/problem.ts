@@ -1,13 +1,15 @@
 /** A scenario with its formulas read and its numbers checked. */
 import { InputError } from '../formula/errors';
 import { expand, sumOf } from '../formula/expand';
-import { T, nodesOf, type Expr, type Variable } from '../formula/tree';
+import { MOST } from '../formula/limits';
+import { nodesOf, T, type Expr, type Variable } from '../formula/tree';
+import type { DataProfile, DataSets } from './data';
 import { readAxes, type Axis } from './domain';
 import { readEquations, type FieldEquation } from './equation';
 import { readFieldValues, readInitial, type Initial } from './initial';
-import { readPolygon, type Polygon } from './polygon';
 import { deriveInvariants, type Invariants } from './invariants';
 import { Names, PEAK } from './names';
+import { readPolygon, type Polygon } from './polygon';
 import type { Scenario } from './schema';
 
 export interface Problem {
@@ -27,6 +29,8 @@ export interface Problem {
   readonly output: { readonly frames?: number; readonly samples?: number | 'every-step' };
   /** The user's own integrands, by name. */
   readonly diagnostics: ReadonlyMap<string, Expr>;
+  /** The data that its formulas refer to. */
+  readonly profiles: readonly DataProfile[];
 }
 
 function readTime(time: Scenario['time'], names: Names): Problem['time'] {
@@ -50,9 +54,13 @@ function readStop(stop: Scenario['stop'] = {}, names: Names): Problem['stop'] {
 
 function readOutput({ frames, samples }: Scenario['output'] = {}, names: Names): Problem['output'] {
   return {
-    frames: frames === undefined ? undefined : names.wholeNumber('output.frames', frames, 1),
+    frames: frames === undefined ? undefined : names.wholeNumber('output.frames', frames, 1, MOST.outputs),
     samples:
-      samples === undefined || samples === 'every-step' ? samples : names.wholeNumber('output.samples', samples, 1),
+      samples === undefined
+        ? undefined
+        : /^every-step$/i.test(`${samples}`)
+          ? 'every-step'
+          : names.wholeNumber('output.samples', samples, 1, MOST.outputs),
   };
 }
 
@@ -72,10 +80,12 @@ function readDiagnostics(given: Scenario['diagnostics'] = {}, names: Names): Pro
   );
 }
 
-export function readProblem(scenario: Scenario): Problem {
-  const names = new Names(scenario.equation, scenario.parameters ?? {}, scenario.domain.y ? 2 : 1);
+export function readProblem(scenario: Scenario, data: DataSets = {}): Problem {
+  const names = new Names(scenario, data);
   const equations = readEquations(names);
   const axes = readAxes(scenario.domain, names);
+  const initial = readInitial(scenario.initial, equations, axes, names);
+  for (const profile of names.profiles) profile.fit(axes);
   const { polygon } = scenario.domain;
   return {
     scenario,
@@ -85,7 +95,8 @@ export function readProblem(scenario: Scenario): Problem {
     axes,
     polygon: polygon && readPolygon(polygon, axes, names),
     zoom: scenario.zoom ?? false,
-    initial: readInitial(scenario.initial, equations, axes, names),
+    initial,
+    profiles: names.profiles,
     exact: scenario.exact === undefined ? undefined : readFieldValues('exact', scenario.exact, names),
     time: readTime(scenario.time, names),
     stop: readStop(scenario.stop, names),

@@ -50,6 +50,22 @@ const axis = section({
     .optional(),
 });
 
+export const dataFile = section({
+  file: text.min(1, expecting("a file's name")),
+  key: text.optional(),
+  frame: wholeNumber(-1e9, 1e9).optional(),
+  columns: z.array(text, expecting('a list, as in [x, re, im]')).optional(),
+  decimal: z.enum(['point', 'comma'], expecting('point or comma')).optional(),
+  transpose: flag.optional(),
+  outside: z.enum(['zero', 'edge'], expecting('zero or edge')).optional(),
+});
+
+const valued = z.record(
+  z.string(),
+  z.union([z.number(), z.string(), dataFile], expecting('a number, a formula or { file: ... }')),
+  expecting('a map of names to formulas'),
+);
+
 const fieldValues = z.union([formula, named], expecting('a formula, or a map of fields to formulas'));
 
 const groundState = section({
@@ -64,15 +80,19 @@ const polygon = section({
   boundary: z.enum(['neumann', 'dirichlet'], expecting('neumann or dirichlet')).optional(),
 });
 
+/** Of scenarios and run folders. */
+export const FORMAT = 1;
+
 export const scenarioSchema = section({
+  format: wholeNumber(1, FORMAT).optional(),
   title: text.optional(),
   description: text.optional(),
   equation: z.union([text, z.array(text).min(1)], expecting('an equation, or a list of equations')),
-  parameters: named.optional(),
+  parameters: valued.optional(),
   domain: section({ x: axis, y: axis.optional(), polygon: polygon.optional() }),
   initial: z.union(
-    [formula, named, section({ 'ground-state': groundState })],
-    expecting('a formula, a map of fields to formulas, or { ground-state: ... }'),
+    [formula, dataFile, valued, section({ 'ground-state': groundState })],
+    expecting('a formula, a map of fields to formulas, { file: ... } or { ground-state: ... }'),
   ),
   exact: fieldValues.optional(),
   time: section({ start: formula.optional(), end: formula, step: formula }),
@@ -93,3 +113,4 @@ export type FormulaText = z.infer<typeof formula>;
 export type FieldValues = z.infer<typeof fieldValues>;
 export type GroundStateScenario = z.infer<typeof groundState>;
 export type AbsorberScenario = z.infer<typeof absorber>;
+export type DataFile = z.infer<typeof dataFile>;

@@ -1,13 +1,19 @@
 /** The programs that measure the fields on the device, and the reading of their results. */
-import { array, SCALAR, type DeviceArray } from '../backend/arrays';
+import { array, lineShape, SCALAR, type DeviceArray } from '../backend/arrays';
 import type { Machine } from '../backend/backend';
-import { max, program, reduce, sum, type Operation, type Program, type Reduction } from '../backend/operations';
+import { max, reduce, sum, type Operation, type Program, type Reduction } from '../backend/operations';
+import { program } from '../backend/program';
+import { onLine } from '../backend/views';
 import { derivativesOnFields } from '../formula/differentiate';
 import { InputError } from '../formula/errors';
 import { keyOf } from '../formula/expand';
-import { ZERO, abs2, call, mul, rewriter, type Expr } from '../formula/tree';
+import { abs2, add, call, dependsOn, mul, rewriter, sub, X, Y, ZERO, type Expr } from '../formula/tree';
 import { TIME, type Setup, type Stepper } from '../methods/method';
+import type { Space } from '../methods/space';
+import { isPeriodic } from '../problem/domain';
 import { cellVolume } from '../problem/grid';
+import type { Problem } from '../problem/problem';
+import { volumeUnit, type Units } from '../problem/units';
 
 /** A row of diagnostics.csv. A quantity that the equation does not define is null. */
 export interface Sample {
@@ -23,6 +29,10 @@ export interface Measurement {
   readonly sample: Sample;
   /** |kinetic| + |potential|: the size of the energy, whose parts can cancel. */
   readonly energyScale: number;
+  /** Those two over the mass: how fast each turns the phase. */
+  readonly rates: readonly [kinetic: number, potential: number];
+  /** For each periodic axis, the share of the mass that lies beside its ends. */
+  readonly edges: readonly (number | undefined)[];
 }
 
 /** A field with less of the mass than this is rounding noise, whose spectrum says nothing. */
@@ -30,8 +40,33 @@ const NEGLIGIBLE_MASS = 1e-10;
 
 type Integrals = (of: DeviceArray) => Float64Array;
 
+/** 1 on the outermost 32nd of each end of an axis. */
+function edgeStrips({ tables, shape }: Space, axis: number): Expr {
+  const count = shape[axis];
+  return tables.add(`edges along ${axis}`, lineShape(axis, count), 'real', () =>
+    new Float64Array(count).map((_, n) => Number(Math.min(n, count - 1 - n) < count / 32)),
+  );
+}
+
+/** Whether data that is uniform along the axis would stay so. */
+function isUniformAlong({ equations, axes, polygon }: Problem, axis: number): boolean {
+  const formulas = [
+    ...equations.map(({ residual }) => residual),
+    ...axes.flatMap(({ ends }) => ends.map(({ value }) => value)),
+  ];
+  const isFirstOrder = equations.every(({ terms }) => terms.every(({ kind }) => kind !== 'inertia'));
+  return (
+    isFirstOrder &&
+    !polygon &&
+    axes[axis].ends.every(({ kind }) => kind === 'periodic' || kind === 'neumann') &&
+    !formulas.some((each) => dependsOn(each, [X, Y][axis]))
+  );
+}
+
 export class Diagnostics {
-  readonly programs: readonly [measure: Program, peak: Program];
+  readonly programs: readonly [measure: Program, peak: Program, ripples: Program];
+  private readonly edges: (DeviceArray | undefined)[];
+  private readonly ripples: (DeviceArray | undefined)[];
   private readonly peakSquared = array('peak', SCALAR, 'real');
   /** Each integral, with what multiplies its sum besides the cell's volume. */
   private readonly integrals = new Map<DeviceArray, number>();
@@ -46,11 +81,14 @@ export class Diagnostics {
   constructor(
     private readonly setup: Setup,
     stepper: Stepper,
+    private readonly units: Units,
+    integrandUnits: ReadonlyMap<string, number>,
   ) {
     const { problem, space, fields, bind } = setup;
     const { energy, momenta } = problem.invariants;
-    const overCells = (name: string, density: Expr): DeviceArray =>
-      this.integral(name, mul(space.weight, space.inside, density));
+    const density = units.field ** 2;
+    const overCells = (name: string, value: Expr, unit = density): DeviceArray =>
+      this.integral(name, mul(space.weight, space.inside, value), unit);
     const largest = max(
       this.peakSquared,
       mul(
@@ -63,11 +101,15 @@ export class Diagnostics {
     this.potential = this.integral(
       'potential energy',
       stepper.potentialEnergy ?? mul(space.weight, bind(energy?.potential ?? ZERO, TIME)),
+      density / units.time,
     );
-    this.absorbed = stepper.absorbed && this.integral('absorbed', stepper.absorbed);
+    this.absorbed = stepper.absorbed && this.integral('absorbed', stepper.absorbed, density);
+    this.edges = problem.axes.map((axis, n) =>
+      isPeriodic(axis) ? overCells('edge', mul(edgeStrips(space, n), add(...fields.map(abs2)))) : undefined,
+    );
     const withDerivatives = this.derivativeBinder();
     for (const [name, integrand] of problem.diagnostics)
-      this.own.push(overCells(name, bind(withDerivatives(integrand), TIME)));
+      this.own.push(overCells(name, bind(withDerivatives(integrand), TIME), integrandUnits.get(name) ?? 1));
     this.pending.push(largest);
     this.reducePending();
 
@@ -76,13 +118,25 @@ export class Diagnostics {
       this.operations.push(...operations);
       this.perField.push({
         mass: masses[n],
-        fine: this.integral('tail', fine, scale),
-        kinetic: this.integral('kinetic energy', kinetic, scale),
-        momenta: momenta.map(({ axis }) => this.integral('momentum', momentum(axis), scale)),
+        fine: this.integral('tail', fine, scale * density),
+        kinetic: this.integral('kinetic energy', kinetic, (scale * density) / units.time),
+        momenta: momenta.map(({ axis }) =>
+          this.integral('momentum', momentum(axis), (scale * density) / units.lengths[axis]),
+        ),
       });
       this.reducePending();
     });
-    this.programs = [program('diagnostics', this.operations, [TIME]), program('peak', [reduce(largest)])];
+    this.ripples = problem.axes.map((_, axis) =>
+      isUniformAlong(problem, axis) ? array('ripple', SCALAR, 'real') : undefined,
+    );
+    const departures = this.ripples.flatMap((ripple, axis) =>
+      ripple ? [max(ripple, add(...fields.map((u) => abs2(sub(u, onLine(u, axis, 0))))))] : [],
+    );
+    this.programs = [
+      program('diagnostics', this.operations, [TIME]),
+      program('peak', [reduce(largest)]),
+      program('ripples', departures.length > 0 ? [reduce(...departures)] : []),
+    ];
 
     const columns = this.columns(() => new Float64Array(2), 0).map(([name]) => name);
     const twice = columns.find((name, index) => name === 't' || columns.indexOf(name) !== index);
@@ -158,22 +212,39 @@ export class Diagnostics {
   }
 
   async measure(machine: Machine, t: number): Promise<Measurement> {
-    await machine.run(this.programs[0], 1, () => [t]);
+    await machine.run(this.programs[0], 1, () => [t / this.units.time]);
     const totals = [...this.integrals.keys()];
     const [[peakSquared], ...sums] = await machine.read(this.peakSquared, ...totals);
-    const volume = cellVolume(this.setup.space.tables.grid);
+    const volume = cellVolume(this.setup.space.tables.grid) * volumeUnit(this.units);
     const integrals: Integrals = (of) =>
       sums[totals.indexOf(of)].map((value) => value * volume * this.integrals.get(of)!);
+    const sample = {
+      t,
+      ...Object.fromEntries(this.columns(integrals, Math.sqrt(peakSquared) * this.units.field)),
+    } as Sample;
+    const potential = Math.abs(integrals(this.potential)[0]);
+    const kinetic = this.perField.reduce((total, field) => total + Math.abs(integrals(field.kinetic)[0]), 0);
     return {
-      sample: { t, ...Object.fromEntries(this.columns(integrals, Math.sqrt(peakSquared))) } as Sample,
-      energyScale:
-        Math.abs(this.weighted(integrals, (field) => field.kinetic)) + Math.abs(integrals(this.potential)[0]),
+      sample,
+      energyScale: Math.abs(this.weighted(integrals, (field) => field.kinetic)) + potential,
+      rates: [kinetic / sample.mass, potential / sample.mass],
+      edges: this.edges.map((edge) => edge && integrals(edge)[0] / sample.mass),
     };
+  }
+
+  /** For each axis along which the equation is uniform, how far the fields are from uniform. Infinity for the others. */
+  async ripple(machine: Machine): Promise<number[]> {
+    const wanted = this.ripples.filter((each) => each !== undefined);
+    await machine.run(this.programs[2]);
+    const values = await machine.read(...wanted);
+    return this.ripples.map((each) =>
+      each ? Math.sqrt(values[wanted.indexOf(each)][0]) * this.units.field : Infinity,
+    );
   }
 
   /** max|u| alone, which costs one reading of the fields. */
   async peak(machine: Machine): Promise<number> {
     await machine.run(this.programs[1]);
-    return Math.sqrt((await machine.read(this.peakSquared))[0][0]);
+    return Math.sqrt((await machine.read(this.peakSquared))[0][0]) * this.units.field;
   }
 }

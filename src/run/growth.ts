@@ -2,6 +2,13 @@ import { expand } from '../formula/expand';
 import { degreeOf } from '../problem/invariants';
 import type { Problem } from '../problem/problem';
 
+export interface GrowthMemory {
+  readonly first: number;
+  readonly peak: number;
+  readonly time: number;
+  readonly before: { readonly time: number; readonly peak: number };
+}
+
 /**
  * The recent course of the peak. In a collapse driven by |u|^p, peak^(−p) falls almost linearly in time,
  * so a straight line through its last two values foretells when the peak passes any height.
@@ -16,6 +23,14 @@ export class Growth {
   constructor({ equations }: Problem) {
     const degrees = equations.flatMap(({ phase }) => expand(phase).map((term) => degreeOf(term) ?? 0));
     this.power = Math.max(...degrees, 0) || 2;
+  }
+
+  get memory(): GrowthMemory {
+    return { first: this.first, peak: this.peak, time: this.time, before: this.before };
+  }
+
+  set memory(saved: GrowthMemory) {
+    Object.assign(this, saved);
   }
 
   /** A very short step says little of the slope, so the earlier point is then kept. */

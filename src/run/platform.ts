@@ -4,6 +4,7 @@ import { cpuBackend } from '../backend/cpu/backend';
 import type { Threads } from '../backend/cpu/simd/threads';
 import { gpuBackend } from '../backend/gpu/backend';
 import type { Gpu } from '../backend/gpu/device';
+import { doubleFormat } from '../backend/gpu/probe';
 import type { Wisdom } from '../backend/gpu/tuner';
 import { InputError } from '../formula/errors';
 
@@ -23,7 +24,7 @@ export interface Platform {
 export interface BackendOptions {
   /** `auto`, the default, takes a hardware GPU, else the CPU. `gpu` takes a software adapter if it must. */
   readonly backend?: 'auto' | 'gpu' | 'cpu';
-  /** The GPU computes in single precision and the CPU in double. With `auto`, this is the least wanted. */
+  /** By default single on the GPU. The CPU computes in double, so with `auto` this is the least wanted. */
   readonly precision?: Precision;
   /** Overrules the GPU planner. */
   readonly plan?: PlanName;
@@ -46,11 +47,9 @@ export async function chooseBackend(options: BackendOptions, platform: Platform)
       'precision: the CPU backend computes in double precision. Leave the precision out, or use --backend gpu.',
     );
   }
-  if (backend === 'gpu' && precision === 'double') {
-    throw new InputError('precision: the GPU backend computes in single precision. Use --backend cpu for double.');
-  }
-  const gpu = backend === 'cpu' || precision === 'double' ? undefined : await platform.gpu(backend === 'gpu');
-  if (gpu) return gpuBackend(gpu, { plan, memory: platform.memory, wisdom: platform.wisdom });
+  const gpu = backend === 'cpu' ? undefined : await platform.gpu(backend === 'gpu');
+  const format = gpu && precision === 'double' ? await doubleFormat(gpu) : undefined;
+  if (gpu) return gpuBackend(gpu, { plan, format, memory: platform.memory, wisdom: platform.wisdom });
   if (backend === 'gpu') throw new NoAdapter(`No WebGPU adapter was found. ${platform.advice}`);
   return cpuBackend(platform);
 }

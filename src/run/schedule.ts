@@ -3,7 +3,7 @@
  * on the clock, so a run's arithmetic is the same on a busy machine as on an idle one.
  */
 import { InputError } from '../formula/errors';
-import { T, dependsOn, evaluate } from '../formula/tree';
+import { dependsOn, evaluate, T } from '../formula/tree';
 import { PEAK } from '../problem/names';
 import type { Problem } from '../problem/problem';
 import type { Growth } from './growth';
@@ -39,11 +39,11 @@ export function expectedSteps({ time: { start, end, step } }: Problem): number {
 
 /** Equal intervals of the run. Steps land on exact ticks; the others fall on the nearest step. */
 class Ticks {
-  private index = 1;
+  index = 1;
 
   constructor(
     private readonly time: Problem['time'],
-    private readonly count: number,
+    public count: number,
     readonly exact: boolean,
   ) {}
 
@@ -60,6 +60,14 @@ class Ticks {
     this.index = Math.max(this.index + 1, Math.floor(((reach - start) / (end - start)) * this.count) + 1);
     return true;
   }
+}
+
+/** Where a schedule stands. */
+export interface ScheduleMemory {
+  readonly ticks: readonly { readonly index: number; readonly count: number }[];
+  readonly leg: { start: number; end: number; step: number; count: number; taken: number };
+  readonly end: number;
+  readonly output: Problem['output'];
 }
 
 export class Schedule {
@@ -99,6 +107,29 @@ export class Schedule {
     this.watchesPeak = problem.zoom || stop.growth !== undefined || dependsOn(time.step, PEAK);
     // A bounded segment keeps a large run answering to Ctrl-C.
     this.longest = output.samples === 'every-step' ? 1 : Math.max(16, Math.floor(2 ** 25 / points));
+  }
+
+  get memory(): ScheduleMemory {
+    const ticks = [this.frames, this.samples, this.checks].map(({ index, count }) => ({ index, count }));
+    return { ticks, leg: { ...this.leg }, end: this.problem.time.end, output: this.problem.output };
+  }
+
+  /** If the run's end has moved, its ticks go on at the same intervals, unless the scenario now asks for others. */
+  restore({ ticks, leg, end, output }: ScheduleMemory, time: number): void {
+    const { time: span, output: wanted } = this.problem;
+    const isKept = [
+      output.frames === wanted.frames,
+      output.samples === wanted.samples,
+      output.samples === wanted.samples,
+    ];
+    const isSame = end === span.end && isKept.every(Boolean);
+    this.leg = { ...leg, taken: isSame ? leg.taken : leg.count };
+    [this.frames, this.samples, this.checks].forEach((each, n) => {
+      if (isSame) return void Object.assign(each, ticks[n]);
+      if (isKept[n])
+        each.count = Number(((ticks[n].count * (span.end - span.start)) / (end - span.start)).toPrecision(12));
+      each.pass(time, leg.step);
+    });
   }
 
   /** Refuses rules that the initial peak makes meaningless. */

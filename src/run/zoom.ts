@@ -24,9 +24,10 @@ export const wantsZoom = ({ tail, peak }: Sample, peakAtLastZoom: number): boole
 /** Replaces the fields and the grid. */
 export async function zoomIn({ space, fields }: Setup<SpectralSpace>, machine: Machine): Promise<void> {
   const { tables, bases, shape } = space;
-  let values = await machine.read(...fields);
+  const values = await machine.read(...fields);
   const centre = peakPosition(values, tables.grid);
-  tables.grid = tables.grid.map(({ first, spacing, count }, axis): Line => {
+  const grid: Line[] = [];
+  for (const [axis, { first, spacing, count }] of tables.grid.entries()) {
     const isWalled = bases[axis] !== 'fourier';
     const origin = first - (isWalled ? spacing / 4 : 0);
     const centred = Math.round((centre[axis] - origin) / (spacing / 2)) - (count >> 1);
@@ -38,12 +39,14 @@ export async function zoomIn({ space, fields }: Setup<SpectralSpace>, machine: M
       { length: count },
       (_, n) => fade(n / count, isWalled && start === 0) * fade(1 - n / count, isWalled && start === count),
     );
-    values = values.map((field) =>
-      refineAlong(field, [shape[0], shape[1]], axis, bases[axis], start, count).map(
+    for (const [n, field] of values.entries()) {
+      const refined = await refineAlong(field, shape, axis, bases[axis], start);
+      values[n] = refined.map(
         (value, at) => value * window[axis === 0 ? (at >> 1) % count : Math.floor((at >> 1) / shape[0])],
-      ),
-    );
-    return { first: origin + (start * spacing) / 2, spacing: spacing / 2, count };
-  });
+      );
+    }
+    grid.push({ first: origin + (start * spacing) / 2, spacing: spacing / 2, count });
+  }
+  tables.grid = grid;
   fields.forEach((field, n) => machine.write(field, values[n]));
 }

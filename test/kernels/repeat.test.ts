@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { runOnce } from '../../harness/data';
 import { array, SCALAR } from '../../src/backend/arrays';
-import { map, program, repeat } from '../../src/backend/operations';
+import { map, repeat } from '../../src/backend/operations';
+import { program } from '../../src/backend/program';
 import { onLine, viewed } from '../../src/backend/views';
 import { add, mul, sub, variable } from '../../src/formula/tree';
 import { cpu, gpu, named } from '../support/backends';

@@ -1,13 +1,13 @@
 import { describe, expect, test } from 'vitest';
-import { relativeDistance } from '../../src/run/frame';
 import { noisyArray, runOnce } from '../../harness/data';
 import { BASES } from '../../harness/kernel-cases';
 import { array, countOf } from '../../src/backend/arrays';
 import { transform } from '../../src/backend/operations';
+import { nodePlatform } from '../../src/host/dawn';
+import { relativeDistance } from '../../src/run/frame';
+import { chooseBackend } from '../../src/run/platform';
 import { cpu, gpus, named, plainCpu } from '../support/backends';
 import { directTransform } from '../support/direct';
-import { nodePlatform } from '../../src/host/dawn';
-import { chooseBackend } from '../../src/run/platform';
 
 /** Every radix alone, and then behind another stage, where it meets twiddles. */
 const RADICES = [2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 15, 16];
@@ -34,6 +34,11 @@ describe.each(named(cpu, plainCpu, ...gpus))('%s', (_, backend) => {
     await expectDirect(basis, [56, 2, 2], 0);
     await expectDirect(basis, [3, 15, 1], 1);
     await expectDirect(basis, [2, 1, 1], 0);
+  });
+
+  test.each(BASES)('the %s transform of a length with a large prime factor is the direct sum', async (basis) => {
+    await expectDirect(basis, [31, 2, 1], 0);
+    await expectDirect(basis, [3, 22, 2], 1);
   });
 
   test('a line too long for a workgroup gives a pure mode its one amplitude', async () => {

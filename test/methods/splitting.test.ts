@@ -53,7 +53,7 @@ describe.each([
 });
 
 const PROBLEMS = {
-  'a soliton': ['i*u_t + u_xx + 2*|u|^2*u = 0', { x: line(32, 512) }, 'sech(x - 2*t)*exp(i*x)'],
+  'a soliton': ['i*u_t + u_xx + 2*|u|^2*u = 0', { x: line(48, 768) }, 'sech(x - 2*t)*exp(i*x)', {}, 0.01],
   'a potential that changes in time': [
     'i*u_t + u_xx + 2*t*x*u = 0',
     { x: line(16, 128) },
@@ -81,9 +81,10 @@ describe.each([
   ['lie', 1, 0.01],
   ['strang', 2, 0.01],
   ['blanes-moan', 4, 0.025],
-])('%s', (method, order, longest) => {
+])('%s', (method, order, usual) => {
   test.each(Object.keys(PROBLEMS))(`has order ${order} on %s`, async (name) => {
-    const [equation, domain, exact, more] = PROBLEMS[name];
+    // On a soliton the fourth-order error of optimised weights is so small that it leads only at short steps.
+    const [equation, domain, exact, more, longest = usual] = PROBLEMS[name];
     const errors = [];
     for (const step of [longest, longest / 2, longest / 4]) {
       errors.push(

@@ -1,5 +1,5 @@
 import { lengthOf, type DeviceArray, type Shape } from '../arrays';
-import { Breakdown, mebibytes, ROUNDINGS, TooLarge, type Backend, type Machine } from '../backend';
+import { Breakdown, bytesOf, mebibytes, ROUNDINGS, TooLarge, type Backend, type Machine } from '../backend';
 import { fuse } from '../fuse';
 import { HostValues } from '../inputs';
 import {
@@ -7,9 +7,9 @@ import {
   type Operation,
   type Program,
   type RepeatOperation,
-  type TridiagonalOperation,
   type SpectralOperation,
   type TransformOperation,
+  type TridiagonalOperation,
 } from '../operations';
 import { Elimination } from './elimination';
 import { LineTransform } from './line';
@@ -152,6 +152,14 @@ class CpuMachine implements Machine {
 
   read(...sources: readonly DeviceArray[]): Promise<Float64Array[]> {
     return Promise.resolve(sources.map((source) => this.memory(source).slice()));
+  }
+
+  async save(...sources: readonly DeviceArray[]): Promise<Uint8Array[]> {
+    return (await this.read(...sources)).map(bytesOf);
+  }
+
+  restore(target: DeviceArray, bytes: Uint8Array, offset = 0): void {
+    bytesOf(this.memory(target)).set(bytes, offset);
   }
 
   dispose(): void {

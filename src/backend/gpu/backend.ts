@@ -1,3 +1,4 @@
+import type { NumberFormat } from '../../../shaders/format';
 import { single } from '../../../shaders/single';
 import type { Backend, Machine, PlanName } from '../backend';
 import type { Program } from '../operations';
@@ -7,6 +8,8 @@ import { planPrograms } from './planner';
 import { Tuner, type Wisdom } from './tuner';
 
 export interface GpuOptions {
+  /** Single precision by default. */
+  readonly format?: NumberFormat;
   readonly plan?: PlanName;
   readonly wisdom?: Wisdom;
   /** The host's memory in bytes, which is all that a software adapter has. */
@@ -16,7 +19,7 @@ export interface GpuOptions {
 export function gpuBackend(gpu: Gpu, options: GpuOptions = {}): Backend {
   const { limits } = gpu.device;
   const target = {
-    format: single,
+    format: options.format ?? single,
     invocations: Math.min(limits.maxComputeInvocationsPerWorkgroup, limits.maxComputeWorkgroupSizeX, 512),
     workgroupBytes: limits.maxComputeWorkgroupStorageSize,
   };
@@ -26,7 +29,7 @@ export function gpuBackend(gpu: Gpu, options: GpuOptions = {}): Backend {
   const tuner = new Tuner(gpu, target, loadWith, options.wisdom);
   return {
     kind: 'gpu',
-    precision: 'single',
+    precision: target.format.words === 1 ? 'single' : 'double',
     adapter: gpu.name,
     plan: options.plan,
     limits: Object.fromEntries(WANTED_LIMITS.map((name) => [name, limits[name]])),

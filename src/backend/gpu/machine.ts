@@ -238,21 +238,48 @@ export class GpuMachine implements Machine {
     }
   }
 
-  async read(...wanted: readonly DeviceArray[]): Promise<Float64Array[]> {
+  read(...sources: readonly DeviceArray[]): Promise<Float64Array[]> {
     const { format } = this;
+    return this.readInto(
+      sources,
+      (source) => new Float64Array(lengthOf(source)),
+      (result, bytes, at) => result.set(format.decode(new Float32Array(bytes)), at / (4 * format.words)),
+    );
+  }
+
+  save(...sources: readonly DeviceArray[]): Promise<Uint8Array[]> {
+    return this.readInto(
+      sources,
+      (source) => new Uint8Array(this.view(source).size),
+      (result, bytes, at) => result.set(new Uint8Array(bytes), at),
+    );
+  }
+
+  restore(target: DeviceArray, bytes: Uint8Array, from = 0): void {
+    const { buffer, offset } = this.view(target);
+    this.queue.submit();
+    for (let at = 0; at < bytes.length; at += PIECE)
+      this.gpu.device.queue.writeBuffer(buffer, offset + from + at, bytes.slice(at, at + PIECE));
+  }
+
+  private async readInto<Values extends Float64Array | Uint8Array>(
+    wanted: readonly DeviceArray[],
+    allocate: (source: DeviceArray) => Values,
+    fill: (result: Values, bytes: ArrayBuffer, at: number) => void,
+  ): Promise<Values[]> {
     const sources = [...wanted, ...this.breakdown];
-    const results = sources.map((source) => new Float64Array(lengthOf(source)));
+    const results = sources.map(allocate);
     const pieces = sources.flatMap((source, n) => {
       const { buffer, offset, size } = this.view(source);
       return Array.from({ length: Math.ceil(size / PIECE) }, (_, piece): Piece => ({
         buffer,
         from: offset + piece * PIECE,
         size: Math.min(PIECE, size - piece * PIECE),
-        take: (bytes) => results[n].set(format.decode(new Float32Array(bytes)), (piece * PIECE) / (4 * format.words)),
+        take: (bytes) => fill(results[n], bytes, piece * PIECE),
       }));
     });
     await this.fetch(pieces);
-    if (results.splice(wanted.length).some(([flag]) => flag !== 0)) throw new Breakdown(ZERO_PIVOT);
+    if (results.splice(wanted.length).some((flag) => flag.some((word) => word !== 0))) throw new Breakdown(ZERO_PIVOT);
     return results;
   }
 

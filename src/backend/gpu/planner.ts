@@ -1,5 +1,4 @@
 /** Turns programs into kernels. It needs an adapter's limits, but no device. */
-import { radicesOf } from '../butterfly';
 import { breakdownFlag, cyclicReductionKernels } from '../../../shaders/cyclic-reduction';
 import type { Kernel, KernelContext, Target } from '../../../shaders/kernel';
 import type { Lines } from '../../../shaders/layout';
@@ -12,9 +11,10 @@ import { stagedPlan, type Passage } from '../../../shaders/staged';
 import { endKernel, testKernel } from '../../../shaders/steering';
 import { array, arraysOf, sameShape, storageOf, type DeviceArray } from '../arrays';
 import type { PlanName } from '../backend';
+import { radicesOf } from '../butterfly';
+import { fuse, type Group, type LineGroup, type LineOperation } from '../fuse';
 import { HostValues } from '../inputs';
 import { arraysIn, map, type Operation, type Program, type RepeatOperation } from '../operations';
-import { fuse, type Group, type LineGroup, type LineOperation } from '../fuse';
 
 /** What every WebGPU adapter offers. */
 export const DEFAULT_TARGET: Target = { format: single, invocations: 256, workgroupBytes: 16384 };
@@ -82,7 +82,9 @@ function lineKernels(group: LineGroup, isWhole: boolean, context: Planning): Ker
   const { leader, operations } = group;
   const [{ axis }, { shape }] = [leader, leader.source];
   const name = fitsWorkgroup(shape[axis], context) || context.plan.startsWith('staged') ? context.plan : 'staged';
-  const lines = { shape, axis, radices: radicesOf(shape[axis], LARGEST_RADIX[name]) };
+  // Paired arithmetic makes a butterfly ten times as long to compile.
+  const largest = Math.min(LARGEST_RADIX[name], context.format.words > 1 ? 8 : Infinity);
+  const lines = { shape, axis, radices: radicesOf(shape[axis], largest) };
   const label = `along ${'xy'[axis]} [${operations.map(labelOf).join('; ')}]`;
   if (name.startsWith('staged')) return stagedKernels(label, lines, group, context);
   const loops = isWhole && leader.kind === 'spectral' && shape[1] === 1;

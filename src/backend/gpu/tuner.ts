@@ -5,7 +5,8 @@ import { fitsWorkgroup } from '../../../shaders/one-pass';
 import { abs2, constant } from '../../formula/tree';
 import { array, countOf, SCALAR, type Shape } from '../arrays';
 import { ALL_PLANS, PLAN_NAMES, type Machine, type PlanName } from '../backend';
-import { max, program, reduce, spectral, transform, type Program, type SpectralOperation } from '../operations';
+import { max, reduce, spectral, transform, type Program, type SpectralOperation } from '../operations';
+import { program } from '../program';
 import { withExtent } from '../views';
 import type { Gpu } from './device';
 
@@ -76,7 +77,8 @@ export class Tuner {
     let plan = ALL_PLANS.find((name) => name === kept);
     if (!plan) {
       plan = await this.race(PLAN_NAMES, sample, sizes.trial);
-      if (worth >= LONG) plan = await this.race([plan, `${plan}-32` as PlanName], sample, sizes.trial);
+      if (worth >= LONG && target.format.words === 1)
+        plan = await this.race([plan, `${plan}-32` as PlanName], sample, sizes.trial);
     }
     if (plan !== kept) await wisdom?.set(key, plan).catch(() => undefined);
     this.known.set(key, plan);

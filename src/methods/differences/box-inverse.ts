@@ -1,14 +1,13 @@
 /** A symmetric preconditioner: the inverse of the system on the whole box, with no potential. */
 import { array, arraysOf, lineShape, type DeviceArray } from '../../backend/arrays';
 import { isSmooth, modeAngle, type Basis } from '../../backend/basis';
-import { map, transform, tridiagonal } from '../../backend/operations';
+import { map, transform, tridiagonal, type Computed } from '../../backend/operations';
 import { shifted, viewed, withExtent } from '../../backend/views';
 import { formula } from '../../formula/template';
-import { ZERO, add, div, equals, mul, type Expr } from '../../formula/tree';
+import { add, div, equals, mul, ZERO, type Expr } from '../../formula/tree';
 import { isPeriodic } from '../../problem/domain';
-import type { Computed } from '../space';
-import { rowsAlong, strengthOf, sweeps, type System } from './lines';
 import { hasWallNodes, isFixed } from './axis-mesh';
+import { rowsAlong, strengthOf, sweeps, type System } from './lines';
 
 /** Transforms along one axis, and solves along the other. Nodes between two fixed walls become odd and periodic. */
 function byModes(system: System, right: DeviceArray, axis: number): Computed {
@@ -41,7 +40,8 @@ function byModes(system: System, right: DeviceArray, axis: number): Computed {
 function onBox(system: System, right: DeviceArray, isStiff: boolean): Computed {
   const { axes, shape } = system.space;
   // Along y first: data that is uniform in y then stays exactly so.
-  const usable = axes.length === 2 ? [1, 0].filter((axis) => isSmooth(axes[axis].points)) : [];
+  const usable =
+    axes.length === 2 ? [1, 0].sort((a, b) => Number(isSmooth(axes[b].points)) - Number(isSmooth(axes[a].points))) : [];
   const axis = usable.find((n) => !hasWallNodes(axes[n])) ?? usable.find((n) => isStiff && axes[n].ends.every(isFixed));
   if (axis !== undefined) return byModes(system, right, axis);
   const swept = array('swept', shape, 'complex');

@@ -1,10 +1,9 @@
 /** Conjugate gradients for a complex symmetric system, with the unconjugated product (van der Vorst and Melissen). */
 import { array, SCALAR, type DeviceArray } from '../../backend/arrays';
-import { map, reduce, sum, type Operation } from '../../backend/operations';
+import { map, reduce, sum, type Computed, type Operation } from '../../backend/operations';
 import { formula } from '../../formula/template';
 import { abs2, mul, type Expr } from '../../formula/tree';
 import { countedLoop } from '../iteration';
-import type { Computed } from '../space';
 
 export interface Krylov {
   multiply(x: DeviceArray): Expr;

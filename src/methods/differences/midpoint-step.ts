@@ -1,9 +1,10 @@
 /** The engine of the implicit finite-difference methods. A scheme supplies g and R; field-step.ts has the rest. */
 import { array, SCALAR } from '../../backend/arrays';
-import { max, program, reduce, ROUNDING, type Operation } from '../../backend/operations';
+import { max, reduce, ROUNDING, type Operation } from '../../backend/operations';
+import { program } from '../../backend/program';
 import { formula } from '../../formula/template';
 import { abs2, add, call, constant, mul, type Expr } from '../../formula/tree';
-import { TERM_KINDS, dispersionOf } from '../../problem/equation';
+import { dispersionOf, TERM_KINDS } from '../../problem/equation';
 import type { Problem } from '../../problem/problem';
 import { attainable, countedLoop, type IterationOptions } from '../iteration';
 import { CLOCK, repeating, type Setup, type Stepper } from '../method';

@@ -1,16 +1,16 @@
 import { array, type DeviceArray, type Shape } from '../../backend/arrays';
-import { map, type Operation } from '../../backend/operations';
+import { map, type Computed, type Operation } from '../../backend/operations';
 import { shifted } from '../../backend/views';
 import { formula } from '../../formula/template';
-import { ONE, X, Y, ZERO, abs2, add, call, constant, div, mul, sub, substitute, type Expr } from '../../formula/tree';
+import { abs2, add, call, constant, div, mul, ONE, sub, substitute, X, Y, ZERO, type Expr } from '../../formula/tree';
 import type { Axis, Boundary } from '../../problem/domain';
 import { dispersionOf, type FieldEquation } from '../../problem/equation';
 import { pointsOf, sample } from '../../problem/grid';
 import type { Problem } from '../../problem/problem';
-import { shapeOf, type Computed, type Gradients, type Space } from '../space';
+import { shapeOf, type Gradients, type Space } from '../space';
 import { Tables } from '../tables';
-import { boxInverse } from './box-inverse';
 import { axisMesh, isFixed, lineOf, shareAt, type AxisMesh } from './axis-mesh';
+import { boxInverse } from './box-inverse';
 import { boxMesh, crossSection, polygonMesh, type Mesh } from './mesh';
 
 /** One end of an axis. */
@@ -26,6 +26,7 @@ export interface Wall extends Boundary {
 export class DifferenceSpace implements Space {
   readonly tables: Tables;
   readonly shape: Shape;
+  readonly order: number = 2;
   readonly weight: Expr;
   readonly inside: Expr;
   readonly window?: Space['window'];

@@ -1,37 +1,58 @@
 /** A field on a grid of half the spacing, by padding its modes with zeros. */
+import type { Shape } from '../../backend/arrays';
 import { isFinest, type Basis } from '../../backend/basis';
-import { LineTransform } from '../../backend/cpu/line';
+import { transformOnHost } from '../../backend/cpu/once';
+import { withExtent } from '../../backend/views';
 
-/** Refines along one axis, and keeps `kept` of the fine points from `start` on, counted round the end. */
-export function refineAlong(
+/** Complex values with `count` points along an axis, point n of which is their point `from(n)`, or else zero. */
+function gathered(
   values: Float64Array,
-  counts: readonly [x: number, y: number],
+  shape: Shape,
   axis: number,
-  basis: Basis,
-  start: number,
-  kept: number,
+  count: number,
+  from: (n: number) => number | undefined,
 ): Float64Array {
-  const count = counts[axis];
-  const [coarse, fine] = [count, 2 * count].map((length) => new LineTransform(basis, length));
-  const line = new Float64Array(4 * count);
-  const result = new Float64Array(2 * kept * counts[1 - axis]);
-  const stride = axis === 0 ? 2 : 2 * counts[0];
-  for (let across = 0; across < counts[1 - axis]; across++) {
-    coarse.forward(values, axis === 0 ? 2 * count * across : 2 * across, stride);
-    fine.modes.fill(0);
-    for (let slot = 0; slot < count; slot++) {
-      const to = 2 * (basis === 'fourier' && 2 * slot >= count ? slot + count : slot);
-      if (!isFinest(basis, count, slot)) fine.modes.set(coarse.modes.subarray(2 * slot, 2 * slot + 2), to);
-    }
-    fine.inverse(line, 0, 2, false);
-    for (let n = 0; n < kept; n++) {
-      const [from, to] = [
-        2 * ((start + n + 2 * count) % (2 * count)),
-        (axis === 0 ? 2 * kept * across : 2 * across) + n * stride,
-      ];
-      result[to] = line[from];
-      result[to + 1] = line[from + 1];
+  const [nx, ny] = withExtent(shape, axis, count);
+  const sources = Array.from({ length: count }, (_, n) => from(n));
+  const result = new Float64Array(2 * nx * ny);
+  for (let y = 0, at = 0; y < ny; y++) {
+    for (let x = 0; x < nx; x++, at += 2) {
+      const index = sources[axis === 0 ? x : y];
+      if (index === undefined) continue;
+      const point = axis === 0 ? y * shape[0] + index : index * nx + x;
+      result[at] = values[2 * point];
+      result[at + 1] = values[2 * point + 1];
     }
   }
   return result;
+}
+
+/** Refines along one axis, and keeps as many fine points as there were coarse, from `start` on, counted round the end. */
+export async function refineAlong(
+  values: Float64Array,
+  shape: Shape,
+  axis: number,
+  basis: Basis,
+  start: number,
+): Promise<Float64Array> {
+  const count = shape[axis];
+  const fine = withExtent(shape, axis, 2 * count);
+  const modes = gathered(
+    await transformOnHost(values, shape, axis, basis, 'forward'),
+    shape,
+    axis,
+    2 * count,
+    (slot) => {
+      const own = slot % count;
+      const isKept = basis === 'fourier' ? slot < count === 2 * own < count : slot < count;
+      return isKept && !isFinest(basis, count, own) ? own : undefined;
+    },
+  );
+  return gathered(
+    await transformOnHost(modes, fine, axis, basis, 'inverse'),
+    fine,
+    axis,
+    count,
+    (n) => (start + n + 2 * count) % (2 * count),
+  );
 }

@@ -1,14 +1,13 @@
 import { array, countOf, lineShape, type DeviceArray, type Shape } from '../../backend/arrays';
-import { isFinest, isSmooth, modeAngle, modeWeight, smoothNeighbours, WALLS, type Basis } from '../../backend/basis';
-import { map, spectral, transform, type Operation } from '../../backend/operations';
-import { InputError } from '../../formula/errors';
-import { I, ONE, ZERO, abs2, add, call, constant, div, mul, pow, type Expr } from '../../formula/tree';
+import { isFinest, modeAngle, modeWeight, WALLS, type Basis } from '../../backend/basis';
+import { map, spectral, transform, type Computed, type Operation } from '../../backend/operations';
+import { abs2, add, call, constant, div, I, mul, ONE, pow, ZERO, type Expr } from '../../formula/tree';
 import type { Axis } from '../../problem/domain';
 import { symbolCoefficient, type FieldEquation, type LinearTerm } from '../../problem/equation';
 import type { Problem } from '../../problem/problem';
-import { shapeOf, type Computed, type Gradients, type Space } from '../space';
-import { dampingAlong, paddedLine, wrapsRound, type PaddedLine } from './layers';
+import { shapeOf, type Gradients, type Space } from '../space';
 import { Tables } from '../tables';
+import { dampingAlong, paddedLine, wrapsRound, type PaddedLine } from './layers';
 
 function basisOf(axis: Axis): Basis {
   if (wrapsRound(axis)) return 'fourier';
@@ -20,6 +19,7 @@ function basisOf(axis: Axis): Basis {
 export class SpectralSpace implements Space {
   readonly tables: Tables;
   readonly shape: Shape;
+  readonly order: number = Infinity;
   readonly weight = ONE;
   readonly window?: Space['window'];
   readonly inside: Expr = ONE;
@@ -30,12 +30,6 @@ export class SpectralSpace implements Space {
 
   constructor({ axes }: Problem) {
     this.lines = axes.map((axis) => paddedLine(axis, axes.length));
-    for (const { name, points } of axes.filter((_, axis) => !isSmooth(this.lines[axis].count))) {
-      const advice = `The nearest good sizes are ${smoothNeighbours(points).join(' and ')}.`;
-      throw new InputError(
-        `domain.${name}.points: the transforms take sizes with factors 2, 3, 5 and 7, and ${points} has others. ${advice}`,
-      );
-    }
     this.tables = new Tables(this.lines);
     this.shape = shapeOf(this.tables.grid);
     this.bases = axes.map(basisOf);

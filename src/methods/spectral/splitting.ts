@@ -5,17 +5,19 @@
  * the sequence regroups as [N Lx] [Ly N Ly] [Lx N Lx] ... [L N], and each bracket works along one axis.
  * The first and last bracket make a run of steps whole; they come once for each call of `advance`.
  */
-import * as z from 'zod';
 import { array } from '../../backend/arrays';
-import { program, type Operation, type Program } from '../../backend/operations';
+import type { Operation, Program } from '../../backend/operations';
+import { program } from '../../backend/program';
 import { formula } from '../../formula/template';
 import { abs2, add, mul, sub } from '../../formula/tree';
 import type { Problem } from '../../problem/problem';
-import { linearFlow } from './linear-flow';
-import { wrapsRound } from './layers';
-import { absorb, localFlow } from './local-flow';
 import { CLOCK, defineMethod, STEP, TIME, type Method, type MethodFacts, type Setup, type Stepper } from '../method';
+import { fastestRate } from '../space';
+import { wrapsRound } from './layers';
+import { linearFlow } from './linear-flow';
+import { absorb, localFlow } from './local-flow';
 import { SpectralSpace } from './space';
+import * as z from 'zod';
 
 /** N(local[0]) L(linear[0]) N(local[1]) ... N(local[s]), in shares of a step. Time passes in L. */
 export interface Weights {
@@ -57,6 +59,9 @@ function planSplitting(setup: Setup<SpectralSpace>, { local, linear }: Weights):
   const closings = starts.map((first) => stepFrom(first, true));
 
   return {
+    splits: true,
+    resonantStep: () =>
+      Math.PI / Math.max(...setup.problem.equations.map((equation) => fastestRate(equation, setup.space.tables.grid))),
     state: lost && [lost],
     absorbed: lost && add(lost, mul(sub(1, setup.space.inside), add(...setup.fields.map(abs2)))),
     programs: [opening, ...steps, ...closings],

@@ -1,6 +1,6 @@
 /** The CPU backend's fast half: it holds the arrays in WebAssembly's memory, and runs line kernels on them. */
-import compile from 'watr/compile';
-import { isCall, nodesOf } from '../../../formula/tree';
+import { HOST_ONLY } from '../../../formula/primitives';
+import { nodesOf } from '../../../formula/tree';
 import { arraysOf, countOf, lengthOf, type DeviceArray } from '../../arrays';
 import type { Group } from '../../fuse';
 import type { HostValues } from '../../inputs';
@@ -8,6 +8,7 @@ import { formulasOf } from '../../operations';
 import { Assembly } from './assembly';
 import { addressOf, LineKernel } from './kernel';
 import { Crew, type Exports, type Threads } from './threads';
+import compile from 'watr/compile';
 
 const PAGE = 65536;
 /** Addresses are kept below 2³¹, where a signed and an unsigned reading agree. */
@@ -69,8 +70,8 @@ export class Engine {
     const { shape } = group.kind === 'map' ? group.assignments[0].target : group.leader.source;
     const points = countOf(shape);
     const formulas = operations.flatMap(formulasOf);
-    const isSpecial = [...nodesOf(...formulas)].some((node) =>
-      (['erf', 'townes', 'townesSlope'] as const).some((name) => isCall(node, name)),
+    const isSpecial = [...nodesOf(...formulas)].some(
+      (node) => node.kind === 'call' && ['erf', ...HOST_ONLY].includes(node.name),
     );
     if (isSpecial || arraysOf(...formulas).some((each) => each.view)) return undefined;
     if (group.kind === 'map' && (points < LEAST_MAP || points === shape[0])) return undefined;

@@ -1,0 +1,153 @@
+import { lengthOf, type DeviceArray } from '../backend/arrays';
+import type { Backend, Machine } from '../backend/backend';
+import { GpuMachine, type DeviceView } from '../backend/gpu/machine';
+import { InputError } from '../formula/errors';
+import type { Setup } from '../methods/method';
+import type { SpectralSpace } from '../methods/spectral/space';
+import { coordinatesOf, type Grid } from '../problem/grid';
+import type { Sample } from './diagnostics';
+import { crop, windowOf, type Frame } from './frame';
+import { initialFields } from './initial-data';
+import type { Job } from './job';
+import type { Segment } from './schedule';
+import { zoomIn } from './zoom';
+
+/** Beyond these |u|² overflows, and WGSL does not promise that an overflow shows. */
+const LARGEST = { gpu: 1e18, cpu: 1e150 };
+
+/** The point in column i and row j of a frame is value `first + j·pitch + i` of the buffer's range, times `unit`. */
+export interface FieldView extends DeviceView {
+  readonly first: number;
+  readonly pitch: number;
+  readonly unit: number;
+  /** The f32 words of a real: its leading part, and in double precision the trailing one. */
+  readonly words: number;
+}
+
+/** All that carries over from one step to the next, in the backend's own bits. */
+export interface SolverMemory {
+  readonly grid: Grid;
+  readonly arrays: readonly Uint8Array[];
+}
+
+/** A job on a machine. It takes and gives everything in the user's units. */
+export class Solver {
+  constructor(
+    readonly job: Job,
+    readonly backend: Backend,
+    readonly machine: Machine,
+  ) {
+    job.setup.space.tables.forget();
+  }
+
+  /** The part of the grid that lies in the box. */
+  get grid(): Grid {
+    const { tables, window } = this.job.setup.space;
+    const { lengths } = this.job.units;
+    return windowOf(tables.grid, window).map(({ first, spacing, count }, axis) => ({
+      first: first * lengths[axis],
+      spacing: spacing * lengths[axis],
+      count,
+    }));
+  }
+
+  /** `nudge` multiplies the initial data. */
+  async begin(nudge = 1): Promise<void> {
+    const {
+      fields,
+      space,
+      problem: { time },
+    } = this.job.setup;
+    const initial = await initialFields(this.job, LARGEST[this.backend.kind]);
+    initial.forEach((values, n) =>
+      this.machine.write(fields[n], nudge === 1 ? values : values.map((value) => value * nudge)),
+    );
+    space.tables.refresh(this.machine, time.step.kind === 'constant' ? time.step.re : 0);
+  }
+
+  async take(time: number, { step, count }: Segment): Promise<void> {
+    const { setup, stepper, units } = this.job;
+    setup.space.tables.refresh(this.machine, step / units.time);
+    await stepper.advance(this.machine, time / units.time, step / units.time, count);
+  }
+
+  isSound({ mass, peak }: Sample): boolean {
+    return Number.isFinite(mass) && peak / this.job.units.field < LARGEST[this.backend.kind];
+  }
+
+  async zoom(): Promise<void> {
+    await zoomIn(this.job.setup as Setup<SpectralSpace>, this.machine);
+    this.job.setup.space.tables.refresh(this.machine);
+  }
+
+  async frame(t: number): Promise<Frame> {
+    const {
+      setup: { fields, space },
+      units,
+    } = this.job;
+    const values = (await this.machine.read(...fields)).map((whole) => crop(whole, space.tables.grid, space.window));
+    const [x, y] = this.grid.map(coordinatesOf);
+    const scaled = (each: Float64Array): Float64Array =>
+      units.field === 1 ? each : each.map((value) => value * units.field);
+    return { t, x, y, fields: Object.fromEntries(fields.map((field, n) => [field.name, scaled(values[n])])) };
+  }
+
+  /** Each point's share of a cell, unless they are all 1. */
+  get shares(): Float64Array | undefined {
+    const { space } = this.job.setup;
+    return space.shares && crop(space.shares(), space.tables.grid, space.window);
+  }
+
+  view(name?: string): FieldView | undefined {
+    const field = this.job.setup.fields.find((each) => name === undefined || each.name === name);
+    if (!field || !(this.machine instanceof GpuMachine)) return undefined;
+    const [x, y] = this.job.setup.space.window ?? [];
+    const [pitch] = field.shape;
+    const words = this.backend.precision === 'single' ? 1 : 2;
+    return {
+      ...this.machine.view(field),
+      first: (y?.start ?? 0) * pitch + (x?.start ?? 0),
+      pitch,
+      unit: this.job.units.field,
+      words,
+    };
+  }
+
+  private get counters(): [name: string, counter: DeviceArray][] {
+    return Object.entries(this.job.stepper.counters ?? {}).filter(([, counter]) => this.machine.holds(counter));
+  }
+
+  async iterations(): Promise<Record<string, number>> {
+    const { counters } = this;
+    const counts = await this.machine.read(...counters.map(([, counter]) => counter)).catch(() => []);
+    return Object.fromEntries(counts.map(([count], n) => [counters[n][0], count]));
+  }
+
+  /** Stored checkpoints rely on this order. */
+  private get state(): DeviceArray[] {
+    const { setup, stepper } = this.job;
+    return [
+      ...setup.fields,
+      ...(stepper.state ?? []).filter((each) => this.machine.holds(each)),
+      ...this.counters.map(([, counter]) => counter),
+    ];
+  }
+
+  async save(): Promise<SolverMemory> {
+    return { grid: this.job.setup.space.tables.grid, arrays: await this.machine.save(...this.state) };
+  }
+
+  restore({ grid, arrays }: SolverMemory, step: number): void {
+    const { state, machine } = this;
+    const bytes = this.backend.precision === 'single' ? 4 : 8;
+    if (state.length !== arrays.length || state.some((each, n) => lengthOf(each) * bytes !== arrays[n].length)) {
+      throw new InputError(
+        'The checkpoint does not fit its scenario. Start a new run from the last frame, with initial: { file: FOLDER }.',
+      );
+    }
+    state.forEach((each, n) => machine.restore(each, arrays[n]));
+    const { tables } = this.job.setup.space;
+    tables.grid = grid;
+    tables.refresh(machine, step / this.job.units.time);
+  }
+}
