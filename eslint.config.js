@@ -5,7 +5,7 @@ import typescript from 'typescript-eslint';
 
 /** A folder of src imports only from those before it. docs/architecture.md gives each one's job. */
 const LAYERS = ['formula', 'problem', 'backend', 'methods', 'run', 'papers', 'io', 'bench', 'host'];
-const ENTRIES = ['index', 'node', 'common'];
+const ENTRIES = ['index', 'node', 'common', 'workbench'];
 const APPLICATIONS = ['cli', 'lab'];
 
 const within = (names, message) => ({ regex: `^(\\.\\./)+(src/)?(${names.join('|')})(/|$)`, message });
@@ -39,13 +39,9 @@ export default defineConfig(
   layerRules('backend', ['src/backend/gpu/**', 'shaders/**']),
   forbid(
     ['src/cli/**'],
-    within([...LAYERS, 'index', 'common', 'lab', 'shaders'], 'Use the public entry point, src/node.'),
+    within([...LAYERS, 'index', 'common', 'workbench', 'lab', 'shaders'], 'Use the public entry point, src/node.'),
   ),
-  forbid(
-    ['src/lab/**'],
-    within([...LAYERS, 'node', 'common', 'cli'], 'Use the public entry point, src/index.'),
-    noNode,
-  ),
+  forbid(['src/lab/**'], within([...LAYERS, 'node', 'common', 'cli'], 'Use src/index, or src/workbench.'), noNode),
   {
     files: ['src/{formula,problem,backend,methods,run,papers,io,bench}/**', 'shaders/**'],
     rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'window', 'document', 'navigator', 'fetch'] },

@@ -11,8 +11,17 @@ function bundle(name, options, folder = '.') {
     root: at(folder),
     base: './',
     logLevel: 'error',
+    worker: { format: 'es' },
     ssr: { noExternal: ['wgsl-preprocessor'] },
-    build: { outDir: at(`dist/${name}`), emptyOutDir: true, target: 'es2022', reportCompressedSize: false, ...options },
+    build: {
+      outDir: at(`dist/${name}`),
+      emptyOutDir: true,
+      target: 'es2022',
+      cssTarget: 'chrome123',
+      chunkSizeWarningLimit: 2000,
+      reportCompressedSize: false,
+      ...options,
+    },
   });
 }
 

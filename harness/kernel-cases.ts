@@ -12,6 +12,7 @@ import {
   type TridiagonalOperation,
 } from '../src/backend/operations';
 import { functions, type FunctionDefinition, type FunctionName } from '../src/formula/functions';
+import { HOST_ONLY, type Primitive } from '../src/formula/primitives';
 import { formula } from '../src/formula/template';
 import { abs2, call, mul, type Expr } from '../src/formula/tree';
 import type { Case } from './compare';
@@ -98,7 +99,7 @@ function mapCase(name: string, formulas: readonly Expr[], tolerance: number): Ca
 function functionCase(type: 'real' | 'complex'): Case {
   const args = [4, 5, 6].map((seed) => noisyArray([500, 1, 1], seed, type));
   const formulas = Object.entries<FunctionDefinition>(functions).flatMap(([name, { arity, real }]) => {
-    if ((real === 'only' && type === 'complex') || name.startsWith('townes')) return [];
+    if ((real === 'only' && type === 'complex') || HOST_ONLY.includes(name as Primitive)) return [];
     const positive = type === 'real' && ['sqrt', 'log', 'pow', 'acosh'].includes(name);
     const first = positive ? formula`${name === 'acosh' ? 1.5 : 0.01} + 9 * ${args[0]}^2` : formula`0.9 * ${args[0]}`;
     return name === 'im' && type === 'real'

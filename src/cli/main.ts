@@ -117,6 +117,7 @@ bench
 townes
   .command('lab')
   .description('open the lab in a browser')
+  .argument('[folder]', 'a run to replay')
   .option('--port <number>', 'the port on 127.0.0.1', portNumber)
   .option('--no-open', 'only print the address')
   .action(labCommand);

@@ -23,7 +23,7 @@ function orDamaged<Value>(work: () => Value): Value {
 export function unzip(bytes: Uint8Array): Map<string, Uint8Array> {
   let [total, entries] = [0, 0];
   const count = ({ originalSize }: { originalSize: number }): boolean => {
-    if (originalSize < 0 || (total += originalSize) > MOST.fileBytes) throw tooLarge();
+    if ((total += originalSize) > MOST.fileBytes) throw tooLarge();
     if (++entries > MOST.archiveEntries)
       throw new InputError(`it holds over ${MOST.archiveEntries} files. Save only the array that is needed.`);
     return false;

@@ -39,7 +39,7 @@ const share = (value: number, [from, to]: Range): number => (value - from) / (to
 const across = (box: Box, value: number, range: Range): number => box.x + box.width * share(value, range);
 const up = (box: Box, value: number, range: Range): number => box.y + box.height * (1 - share(value, range));
 
-function tickLabel(value: number): string {
+export function tickLabel(value: number): string {
   const size = Math.abs(value);
   const rounded = Number(value.toPrecision(10));
   return (size !== 0 && (size < 1e-3 || size >= 1e5) ? rounded.toExponential().replace('+', '') : `${rounded}`).replace(

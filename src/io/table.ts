@@ -16,7 +16,7 @@ const COMMENT = /^\s*"?(#|%|!|\/\/)+/;
 function numberIn(cell: string, hasCommas: boolean): [re: number, im: number] | undefined {
   const plain = (hasCommas ? cell.replaceAll(',', '.') : cell)
     .toLowerCase()
-    .replace(/^\((.*)\)$/, '$1')
+    .replace(/^\((.*[ij])\)$/, '$1')
     .replace(/(?<=[\d.])d/g, 'e')
     .replace('+-', '-');
   if (/^[-+]?(nan|inf|infinity)$/.test(plain)) return [NaN, 0];
@@ -63,7 +63,7 @@ export function readTable(text: string, decimal: DataFile['decimal']): Table {
   const lines = text
     .split(/\r\n|\r|\n/)
     .map((line, n) => ({ line, number: n + 1 }))
-    .filter(({ line }) => /[^\s,;|"\x1a]/.test(line));
+    .filter(({ line }) => /[^\s,;|"\p{Cc}]/u.test(line));
   const content = lines.filter(({ line }) => !COMMENT.test(line));
   const last = content
     .map(({ line }) => line)
@@ -71,12 +71,26 @@ export function readTable(text: string, decimal: DataFile['decimal']): Table {
     .slice(-20);
   const delimiter = delimiterOf(last, decimal);
   const cells = content.map(({ line }) => cellsOf(line.replace(/\s#.*/, ''), delimiter));
-  const isNumeric = (row: readonly string[]): boolean => row.length > 0 && row.every((cell) => numberIn(cell, true));
+  // A column of labels has no number in any of the last rows.
+  const ends = last.map((line) => cellsOf(line, delimiter));
+  const labels = (ends.at(-1) ?? []).flatMap((_, n) =>
+    n > 0 && ends.length > 1 && ends.every((row) => !numberIn(row[n] ?? '', true)) ? [n] : [],
+  );
+  const isNumeric = (row: readonly string[]): boolean =>
+    row.length > 0 && row.every((cell, n) => labels.includes(n) || numberIn(cell, true));
   const first = cells.findIndex(isNumeric);
   if (first < 0)
     throw new InputError('it holds no row of numbers. Save it as a table of numbers, with or without a header.');
 
-  const rows = cells.slice(first);
+  const rows = cells
+    .slice(first)
+    .map((row) =>
+      labels.length > 0
+        ? Array.from({ ...row, length: Math.max(row.length, labels.at(-1)! + 1) }, (cell, n) =>
+            labels.includes(n) ? '0' : (cell ?? ''),
+          )
+        : row,
+    );
   const { length: width } = rows[0];
   const above = lines
     .filter(({ number }) => number < content[first].number)
@@ -88,6 +102,11 @@ export function readTable(text: string, decimal: DataFile['decimal']): Table {
   const header =
     headers.find((row) => row.some((name) => roleOf(name))) ??
     headers.find((row) => row.join() === cells[first - 1]?.join());
+  const wordy = labels.find((n) => !header || roleOf(header[n]));
+  if (wordy !== undefined)
+    throw new InputError(
+      `its column ${wordy + 1} holds text, such as "${ends.at(-1)![wordy].slice(0, 40)}". Remove it, or give it a name of its own in a header.`,
+    );
   // A row of data with a fault in it must not pass for a title.
   const before = cells[first - 1] ?? [];
   if (
@@ -129,7 +148,11 @@ export function readTable(text: string, decimal: DataFile['decimal']): Table {
       values.set(value, 2 * (n * width + column));
     }),
   );
-  return { shape: [rows.length, width], values, header };
+  return {
+    shape: [rows.length, width],
+    values,
+    header: header?.map((name, n) => (labels.includes(n) ? 'skip' : name)),
+  };
 }
 
 const ROLES = {

@@ -1,73 +1,100 @@
-import { examples, InputError, parseScenario, start, type Example, type Simulation } from '../index';
-import { createFigure } from './figure';
+/** Puts the lab together, and opens what the address or the last visit asks for. */
+import { examples } from '../index';
+import { mountControls } from './controls';
 import { element } from './dom';
-import { showStatus, showVerdict } from './panel';
+import { mountEditor } from './editor';
+import { mountExchange } from './exchange';
+import { drawFigure, mountFigure } from './figure';
+import { mountGallery } from './gallery';
+import { mountGestures } from './gestures';
+import { draftOf, isLink, linkOf } from './link';
+import { mountPanel } from './panel';
+import { drawPlots, mountPlots } from './plots';
+import { connect, load, replay } from './session';
+import { mountSettings } from './settings';
+import { reported, state, update, watch, type Draft } from './state';
 
-/** The least time that a run takes to play, in milliseconds, so that a fast GPU can be watched. */
-const SHORTEST_PLAY = 6000;
+const [DRAFT_KEY, THEME_KEY] = ['townes.draft', 'townes.theme'];
 
-const all = examples();
-const chooser = element<HTMLSelectElement>('example');
-const pause = element<HTMLButtonElement>('pause');
-let paused = false;
-/** Counts the runs asked for; a run that is no longer the latest ends itself. */
-let latest = 0;
-
-const wait = (milliseconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, milliseconds));
-
-async function startAnywhere(example: Example): Promise<Simulation> {
-  const scenario = parseScenario(example.text, ['output.frames=null', 'output.samples=null']);
-  element('equation').textContent = [scenario.equation].flat().join(';  ');
+/** Storage can be full, or switched off. */
+function remembered(key: string, value?: () => string): string | null {
   try {
-    return await start(scenario, { backend: 'gpu' });
+    if (value) localStorage.setItem(key, value());
+    return localStorage.getItem(key);
+  } catch {
+    return null;
+  }
+}
+
+function exampleNamed(name: string): Partial<Draft> | undefined {
+  const found = examples().find((example) => example.name === name);
+  return found && { text: found.text };
+}
+
+function wanted(hash: string): Partial<Draft> {
+  const fallback = exampleNamed('soliton-reflection')!;
+  try {
+    const asked = isLink(hash) ? draftOf(hash) : exampleNamed(hash.slice(1));
+    if (!asked && hash.length > 1)
+      throw new Error('This link is damaged, or names no example. Choose one under Examples.');
+    const earlier = remembered(DRAFT_KEY);
+    return asked ?? (earlier ? draftOf(earlier) : fallback);
   } catch (error) {
-    if (error instanceof InputError) throw error;
-    element('notice').textContent = `This run is on the CPU. ${(error as Error).message}`;
-    return start(scenario, { backend: 'cpu' });
+    update({ notice: (error as Error).message });
+    return state.text ? state : fallback;
   }
 }
 
-async function play(example: Example): Promise<void> {
-  const own = ++latest;
-  element('title').textContent = example.title;
-  element('description').textContent = example.description;
-  showVerdict('Starting…', false);
-  setPaused(false);
-  const simulation = await startAnywhere(example);
-  try {
-    const first = await simulation.frame();
-    if (own !== latest) return;
-    const paint = createFigure(simulation, first);
-    for (let shown = NaN; own === latest;) {
-      const { status } = simulation;
-      if (status.sample.t !== shown || status.outcome) await paint(status.sample.peak);
-      shown = status.sample.t;
-      showStatus(status);
-      if (status.outcome) return;
-      while (paused && own === latest) await wait(50);
-      const before = performance.now();
-      await simulation.advance();
-      const due = (SHORTEST_PLAY * (simulation.status.time - status.time)) / (status.end - status.start);
-      await wait(due - (performance.now() - before));
-    }
-  } finally {
-    simulation.dispose();
+async function openAddress(): Promise<void> {
+  const { hash } = location;
+  if (hash === '#stored') await replay();
+  else {
+    const { text, files = {}, backend = state.backend, precision = state.precision } = wanted(hash);
+    const loading = load({ text, files, backend, precision }, !exampleNamed(hash.slice(1)));
+    history.replaceState(null, '', hash || location.pathname);
+    await loading;
   }
 }
 
-function setPaused(value: boolean): void {
-  paused = value;
-  pause.textContent = paused ? 'Resume' : 'Pause';
+function setTheme(theme: string | null): void {
+  document.documentElement.style.colorScheme = theme ?? '';
+  drawFigure();
+  drawPlots();
 }
 
-function playChosen(): void {
-  history.replaceState(null, '', `#${chooser.value}`);
-  play(all[chooser.selectedIndex]).catch((error: Error) => showVerdict(error.message, true));
-}
+for (const mount of [
+  mountEditor,
+  mountSettings,
+  mountFigure,
+  mountGestures,
+  mountControls,
+  mountPanel,
+  mountPlots,
+  mountGallery,
+  mountExchange,
+])
+  mount();
 
-chooser.append(...all.map(({ name, title }) => new Option(title, name)));
-chooser.value = all.find(({ name }) => `#${name}` === location.hash)?.name ?? 'soliton-reflection';
-chooser.addEventListener('change', playChosen);
-element('restart').addEventListener('click', playChosen);
-pause.addEventListener('click', () => setPaused(!paused));
-playChosen();
+const systemDark = matchMedia('(prefers-color-scheme: dark)');
+setTheme(remembered(THEME_KEY));
+systemDark.onchange = (): void => setTheme(remembered(THEME_KEY));
+element('theme').onclick = (): void => {
+  const other =
+    (document.documentElement.style.colorScheme || (systemDark.matches ? 'dark' : 'light')) === 'dark'
+      ? 'light'
+      : 'dark';
+  setTheme(remembered(THEME_KEY, () => other) ?? other);
+};
+
+// Once the scenario changes, the address no longer describes it, and a reload must bring the change back.
+watch(['text', 'files', 'backend', 'precision'], () => {
+  if (remembered(DRAFT_KEY, () => linkOf(state)) === null) remembered(DRAFT_KEY, () => linkOf({ ...state, files: {} }));
+  if (location.hash !== '#stored' || state.running) history.replaceState(null, '', location.pathname);
+});
+
+onhashchange = reported(openAddress);
+reported(async () => {
+  await connect();
+  if (!state.machine!.adapter) update({ notice: `Runs are on the CPU. ${state.machine!.advice}` });
+  await openAddress();
+})();

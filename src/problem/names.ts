@@ -86,6 +86,24 @@ export class Names {
     return parseFormula({ key, text: `${text}` }, this.scope(allowed));
   }
 
+  /** An equation's two sides as they were read, with its parameters left as names. */
+  sidesOf(text: string): Expr[] {
+    const scope = this.scope('anything');
+    const symbolic: Scope = {
+      ...scope,
+      resolve: (name) =>
+        Object.hasOwn(this.parameters, name) || name === 'r'
+          ? { ...variable(name, 'field'), real: this.resolve(name).real }
+          : this.resolve(name),
+    };
+    const sides = [...text.split('='), '0'].slice(0, 2);
+    try {
+      return sides.map((side) => parseFormula({ key: 'equation', text: side }, symbolic));
+    } catch {
+      return sides.map((side) => parseFormula({ key: 'equation', text: side }, scope));
+    }
+  }
+
   /** A formula, or the data of the field or parameter `name`. */
   value(key: string, name: string, given: FormulaText | DataFile, allowed: readonly Variable[] | 'anything'): Expr {
     if (typeof given !== 'object') return this.formula(key, given, allowed);

@@ -3,7 +3,7 @@
  * sizes. These are powers of two, so the change rounds nothing.
  */
 import { nearestPowerOfTwo, rescaler } from '../formula/rescale';
-import { call, evaluate, mul, T, X, Y, type Bindings, type Expr } from '../formula/tree';
+import { call, evaluate, mul, sub, T, X, Y, type Bindings, type Expr } from '../formula/tree';
 import type { Axis, Boundary } from './domain';
 import { partsOfG, sortEquation, termsOf } from './equation';
 import { cellLine, sample } from './grid';
@@ -38,12 +38,14 @@ function activeAmplitude({ equations, fields, axes, time }: Problem): number {
     ...axes.map(({ from, to }, n) => [[X, Y][n], 0.45 * from + 0.55 * to] as const),
     [T, time.end],
   ];
-  const effect = (term: Expr, amplitude: number): number =>
-    (time.end - time.start) *
-    evaluate(call('abs', term), [...middle, ...fields.map((u) => [u, amplitude] as const)]).re;
+  const at = (term: Expr, amplitude: number): Expr =>
+    evaluate(term, [...middle, ...fields.map((u) => [u, amplitude] as const)]);
+  const effect = (rate: Expr): number => (time.end - time.start) * evaluate(call('abs', rate)).re;
   const { induced } = partsOfG(equations[0]);
   const amplitudes = Array.from({ length: 101 }, (_, n) => 16 ** (n - 50));
-  return effect(termsOf(equations[0], 'source'), 0) || (amplitudes.find((each) => effect(induced, each) >= 1) ?? 1);
+  const first = amplitudes.findIndex((each) => effect(sub(at(induced, 16 * each), at(induced, each))) >= 1);
+  // A logarithm acts alike at every amplitude, and a saturable term may never act so much.
+  return effect(at(termsOf(equations[0], 'source'), 0)) || (first > 0 ? amplitudes[first] : 1);
 }
 
 function amplitudeOf(problem: Problem): number {

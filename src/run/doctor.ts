@@ -1,12 +1,15 @@
 /** What this machine offers, in words. */
-import type { Guard } from '../../shaders/exact';
 import { hasSimd } from '../backend/cpu/simd/engine';
 import { WANTED_LIMITS } from '../backend/gpu/device';
-import { probe } from '../backend/gpu/probe';
+import { probe, type Finding } from '../backend/gpu/probe';
 import type { Platform } from './platform';
 import { VERSIONS } from './summary';
 
-const GUARDS: Record<Guard, string> = { none: 'bare sums', xor: 'sums behind a fence', integer: 'integer arithmetic' };
+const GUARDS: Record<Finding['guard'], string> = {
+  none: 'bare sums',
+  xor: 'sums behind a fence',
+  integer: 'integer arithmetic',
+};
 
 export async function diagnose(platform: Platform): Promise<string> {
   const cpu = `CPU: double precision, ${platform.threads?.count ?? 1} threads, ${hasSimd() ? 'with' : 'without'} WebAssembly SIMD`;
@@ -20,7 +23,7 @@ export async function diagnose(platform: Platform): Promise<string> {
   );
   let used: string | undefined;
   for (const [guard, name] of Object.entries(GUARDS)) {
-    const { error, holds } = await probe(gpu, guard as Guard);
+    const { error, holds } = await probe(gpu, guard as Finding['guard']);
     if (holds && guard !== 'none') used ??= name;
     lines.push(`  ${name.padEnd(36)}error ${error.toExponential(1)}, ${holds ? 'holds' : 'fails'}`);
   }

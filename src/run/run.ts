@@ -6,7 +6,7 @@ import type { Problem } from '../problem/problem';
 import type { Scenario } from '../problem/schema';
 import type { Checkpoint, Course } from './checkpoint';
 import type { Measurement } from './diagnostics';
-import type { Frame } from './frame';
+import type { Errors, Frame } from './frame';
 import { Growth } from './growth';
 import { loadJob, type Job } from './job';
 import { Schedule, type Due } from './schedule';
@@ -322,6 +322,10 @@ export class Run implements Simulation {
 
   frame(): Promise<Frame> {
     return this.solver.frame(this.course.time);
+  }
+
+  errorsOf(frame: Frame): Errors | null {
+    return this.solver.errorsOf(frame);
   }
 
   view(name?: string): FieldView | undefined {

@@ -4,9 +4,9 @@ import { GpuMachine, type DeviceView } from '../backend/gpu/machine';
 import { InputError } from '../formula/errors';
 import type { Setup } from '../methods/method';
 import type { SpectralSpace } from '../methods/spectral/space';
-import { coordinatesOf, type Grid } from '../problem/grid';
+import { coordinatesOf, sample, type Grid } from '../problem/grid';
 import type { Sample } from './diagnostics';
-import { crop, windowOf, type Frame } from './frame';
+import { crop, errorsOf, windowOf, type Errors, type Frame } from './frame';
 import { initialFields } from './initial-data';
 import type { Job } from './job';
 import type { Segment } from './schedule';
@@ -93,9 +93,22 @@ export class Solver {
   }
 
   /** Each point's share of a cell, unless they are all 1. */
-  get shares(): Float64Array | undefined {
+  private get shares(): Float64Array | undefined {
     const { space } = this.job.setup;
     return space.shares && crop(space.shares(), space.tables.grid, space.window);
+  }
+
+  /** Against the exact solution, if there is one. The frame is on the present grid. */
+  errorsOf({ t, fields }: Frame): Errors | null {
+    const { exact } = this.job.problem;
+    return exact
+      ? errorsOf(
+          Object.values(fields),
+          exact.map((formula) => sample(formula, this.grid, t)),
+          this.grid,
+          this.shares,
+        )
+      : null;
   }
 
   view(name?: string): FieldView | undefined {

@@ -1,9 +1,8 @@
 import { version } from '../../package.json';
 import type { PlanName, Precision } from '../backend/backend';
-import { sample as sampleFormula } from '../problem/grid';
 import { FORMAT } from '../problem/schema';
 import type { Course } from './checkpoint';
-import { errorsOf, peakPosition, type Errors, type Frame } from './frame';
+import { peakPosition, type Errors, type Frame } from './frame';
 import type { Status } from './simulation';
 import type { Solver } from './solver';
 import type { Verification } from './verify';
@@ -55,7 +54,6 @@ export async function summarise(
   const { outcome, time, steps, sample, grid, trustedUntil, warnings, drift, method, backend, precision, adapter } =
     status;
   const fields = frame.t === time ? problem.fields.map(({ name }) => frame.fields[name]) : undefined;
-  const exact = fields && problem.exact?.map((formula) => sampleFormula(formula, grid, time));
   return {
     outcome: outcome!,
     time,
@@ -68,7 +66,7 @@ export async function summarise(
     notes,
     drift,
     conserved: { mass: problem.invariants.massConserved, energy: problem.invariants.energy?.conserved ?? false },
-    error: fields && exact ? errorsOf(fields, exact, grid, solver.shares) : null,
+    error: fields ? solver.errorsOf(frame) : null,
     absorbed: sample.absorbed ?? null,
     zooms: course.zooms.count,
     iterations: fields ? await solver.iterations() : {},

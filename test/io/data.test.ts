@@ -35,6 +35,7 @@ test.each([
     Buffer.from(`Scan 7, 20 °C\n,,\nX (µm),Re,IM\n\n${CSV.slice(8)},,\n`, 'latin1'),
   ],
   ['a header in a comment, in another order', '# made by NumPy\n# im x re\n0.5 0 1\n0 0.5 -2.5\n-1 1 3\n2 1.5 0.25'],
+  ['a column of labels', CSV.replaceAll('\n', ',note\n')],
   ['falling x', 'x,u\n1.5,0.25+2j\n1,3-1j\n0.5,-2.5\n0,1+0.5j'],
   ["NumPy's complex column", ' (1.0e+00+5.0e-01j)\n (-2.5+0j)\n (3+-1j)\n (0.25+2j)\n'],
   ["MATLAB's complex row", '1 + 0.5i   -2.5 + 0i   3 - 1i   2.5D-1 + 2i'],
@@ -50,6 +51,7 @@ test.each([
   [CSV.replace('1,3', '0,3'), 'does not keep rising'],
   ['x,a,b\n0,1,2\n1,2,3', 'not clear what its columns'],
   ['x,u\n0,1\n0.001,2', 'Check the units'],
+  [CSV.replace('-2.5', '(2.5)'), '"(2.5)" is not'],
   ['', 'no row of numbers'],
 ])('the table %j is refused: %s', (content, message) => expect(first(content)).rejects.toThrow(message));
 
@@ -88,7 +90,7 @@ test('a compressed MATLAB file is read by columns, and a bomb is refused', async
     joinBytes([matHeader(), bytesOf(Uint32Array.of(15, zlibSync(bytes).length)), zlibSync(bytes)]);
   expect(await first(compressed(matVariable('E', [2, 3], Float64Array.of(1, 4, 2, 5, 3, 6))), PLANE)).toEqual(ROWS);
   await expect(first(compressed(bytesOf(Uint32Array.of(14, 2 ** 31))))).rejects.toThrow('unpacks to over');
-  const archive = Buffer.from(zipSync({ 'a.npy': new Uint8Array(99) }));
+  const archive = Buffer.from(zipSync({ 'a.npy': new Uint8Array(99) }, { level: 0 }));
   archive.writeUInt32LE(2 ** 31, archive.indexOf('PK\x01\x02') + 24);
   await expect(first(archive)).rejects.toThrow('unpacks to over');
 });

@@ -21,6 +21,15 @@ const RING_WORDS = 2 ** 17;
 /** Dynamic offsets are multiples of 256 bytes. */
 const RECORD_ALIGNMENT = 64;
 
+/** A queue that listened for the loss itself would live as long as the device. */
+const losses = new WeakMap<GPUDevice, DeviceLost | undefined>();
+
+function watch(device: GPUDevice): void {
+  if (losses.has(device)) return;
+  losses.set(device, undefined);
+  void device.lost.then(({ message }) => losses.set(device, new DeviceLost(message)));
+}
+
 export class Queue {
   /** The host's records for the submission being collected. */
   readonly records: GPUBuffer;
@@ -47,7 +56,7 @@ export class Queue {
       size: this.ring.byteLength,
       usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_DST,
     });
-    void device.lost.then((info) => (this.failure ??= new DeviceLost(info.message)));
+    watch(device);
   }
 
   /** How many runs of a kernel that loops may share a dispatch. */
@@ -116,6 +125,7 @@ export class Queue {
   }
 
   check(): void {
-    if (this.failure) throw this.failure;
+    const failure = this.failure ?? losses.get(this.gpu.device);
+    if (failure) throw failure;
   }
 }
