@@ -98,8 +98,8 @@ function mapCase(name: string, formulas: readonly Expr[], tolerance: number): Ca
 /** Every function of the tree, on arguments inside all their domains. */
 function functionCase(type: 'real' | 'complex'): Case {
   const args = [4, 5, 6].map((seed) => noisyArray([500, 1, 1], seed, type));
-  const formulas = Object.entries<FunctionDefinition>(functions).flatMap(([name, { arity, real }]) => {
-    if ((real === 'only' && type === 'complex') || HOST_ONLY.includes(name as Primitive)) return [];
+  const formulas = Object.entries<FunctionDefinition>(functions).flatMap(([name, { arity, real, nonlocal }]) => {
+    if ((real === 'only' && type === 'complex') || nonlocal || HOST_ONLY.includes(name as Primitive)) return [];
     const positive = type === 'real' && ['sqrt', 'log', 'pow', 'acosh'].includes(name);
     const first = positive ? formula`${name === 'acosh' ? 1.5 : 0.01} + 9 * ${args[0]}^2` : formula`0.9 * ${args[0]}`;
     return name === 'im' && type === 'real'

@@ -48,6 +48,24 @@ const PROBLEMS: Record<string, Scenario> = {
     },
     initial: 'exp(-(x - 1)^2 - y^2)',
   },
+  '1D, derivative and nonlocal terms': {
+    ...common,
+    equation: 'i*u_t + u_xx + i*dx(|u|^2*u)/4 + convolve(exp(-x^2), |u|^2)*u = 0',
+    domain: { x: { range: [-8, 8], points: 64 } },
+    initial: 'exp(-x^2/2 + i*x)',
+  },
+  '1D, linear': {
+    ...common,
+    equation: 'i*u_t + u_xx - x^2*u/9 = 0',
+    domain: { x: { range: [-6, 6], points: 48, boundary: 'dirichlet' } },
+    initial: 'exp(-x^2 + i*x)',
+  },
+  '1D, second order in time': {
+    ...common,
+    equation: 'u_tt - u_xx + i*u_t + |u|^2*u = 0',
+    domain: { x: { range: [-8, 8], points: 64, boundary: 'dirichlet' } },
+    initial: { u: 'exp(-x^2/2)', u_t: 'i*x*exp(-x^2/2)' },
+  },
   '1D, wave mixing': {
     ...common,
     equation: ['i*u_t + u_xx + v*conj(u) = 0', 'i*v_t + v_xx/2 + u^2 = 0'],
@@ -78,6 +96,6 @@ export function problemsFor(method: Method): [name: string, problem: Scenario][]
   return taken;
 }
 
-export const METHOD_CASES: readonly Case[] = METHODS.flatMap((method) =>
+export const METHOD_CASES: readonly Case[] = METHODS.filter(({ cpuOnly }) => !cpuOnly).flatMap((method) =>
   problemsFor(method).map(([name, problem]) => methodCase(method.name, name, problem)),
 );

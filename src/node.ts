@@ -13,6 +13,7 @@ import { reproduceOn, type ReproduceOptions, type Reproduction } from './papers/
 import type { DataSets } from './problem/data';
 import { parseScenario } from './problem/scenario';
 import type { Scenario } from './problem/schema';
+import { convergeOn, type Convergence, type ConvergeOptions } from './run/converge';
 import { diagnose } from './run/doctor';
 import { explainWith, startOn, type RunOptions as CommonRunOptions, type StartOptions } from './run/entry';
 import type { BackendOptions } from './run/platform';
@@ -87,6 +88,15 @@ export async function exportRun(
 export function explain(source: string | Scenario, options: FileOptions = {}): string {
   const scenario = parseScenario(source);
   return explainWith(scenario, dataOf(scenario, options));
+}
+
+/** Halves the step or the spacing again and again, and gives the observed orders. */
+export async function converge(
+  source: string | Scenario,
+  options: ConvergeOptions & FileOptions = {},
+): Promise<Convergence> {
+  const scenario = parseScenario(source);
+  return convergeOn(nodePlatform, scenario, dataOf(scenario, options), options);
 }
 
 /** The adapters, their limits, and how their arithmetic behaves, in words. */

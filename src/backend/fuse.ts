@@ -39,6 +39,8 @@ function joins(
     );
   }
   if (operation.kind !== 'spectral' || operation.axis !== leader.axis) return false;
+  // The stages of a Runge-Kutta step would make one kernel that takes minutes to compile. Apart, they share kernels.
+  if (!operation.accumulate || !leader.accumulate) return false;
   const written = group.flatMap(targetsOf);
   const sameWalls = (operation.basis === 'fourier') === (leader.basis === 'fourier');
   return sameWalls && !arraysOf(operation.multiplier).some((each) => written.includes(each));

@@ -1,4 +1,4 @@
-/** The time that each method takes to reach a stated error, on a soliton. */
+/** The time that each method takes to reach a stated error, on a soliton or a packet. */
 import type { Backend } from '../backend/backend';
 import { METHODS, takes } from '../methods/registry';
 import { readProblem } from '../problem/problem';
@@ -6,28 +6,44 @@ import type { Scenario } from '../problem/schema';
 import { planJob } from '../run/job';
 import { complete, startJob } from '../run/simulation';
 import type { Summary } from '../run/summary';
+import { stableSlowing } from '../run/verify';
 import type { Accuracy } from './result';
 
 /** Relative, in L². Single precision and second-order differences both reach it. */
 export const TARGET = 1e-3;
 const MOST_TRIALS = 20;
 
-function soliton(method: string, points: number, steps: number): Scenario {
-  const exact = 'sech(x + 1 - 2*t)*exp(i*x)';
-  const domain = { x: { range: [-12, 12] as [number, number], points } };
-  return {
-    equation: 'i*u_t + u_xx + 2*|u|^2*u = 0',
-    domain,
-    initial: exact,
-    exact,
-    time: { end: 1, step: 1 / steps },
-    method,
-    output: { frames: 1, samples: 1 },
-  };
+/** Each method is timed on the first of these that it takes. */
+const PROBLEMS: readonly (Pick<Scenario, 'equation' | 'initial'> & { exact: string })[] = [
+  { equation: 'i*u_t + u_xx + 2*|u|^2*u = 0', initial: 'u0', exact: 'sech(x + 1 - 2*t)*exp(i*x)' },
+  { equation: 'i*u_t + u_xx = 0', initial: 'u0', exact: 'exp(-x^2/(2 + 4i*t))/sqrt(1 + 2i*t)' },
+  {
+    equation: 'u_tt - u_xx + i*u_t + u - 2*|u|^2*u = 0',
+    initial: { u: 'u0', u_t: 'i*u0/2' },
+    exact: 'sech(x/2)*exp(i*t/2)/2',
+  },
+];
+
+function soliton(method: string, points: number, steps: number): Scenario | undefined {
+  const known = METHODS.find(({ name }) => name === method)!;
+  const scenarios = PROBLEMS.flatMap((problem) =>
+    (['periodic', 'dirichlet'] as const).map((boundary): Scenario => {
+      const reach = problem.equation.includes('u_tt') ? 24 : 12;
+      return {
+        ...problem,
+        parameters: { u0: problem.exact },
+        domain: { x: { range: [-reach, reach], points, boundary } },
+        time: { end: 1, step: 1 / steps },
+        method,
+        output: { frames: 1, samples: 1 },
+      };
+    }),
+  );
+  return scenarios.find((scenario) => takes(known, readProblem(scenario)));
 }
 
 export const accurateMethods = (): string[] =>
-  METHODS.filter((method) => takes(method, readProblem(soliton(method.name, 64, 1)))).map(({ name }) => name);
+  METHODS.filter(({ name, cpuOnly }) => !cpuOnly && soliton(name, 64, 1)).map(({ name }) => name);
 
 async function summaryOf(scenario: Scenario, backend: Backend): Promise<Summary> {
   return (await complete(await startJob(planJob(scenario), backend))).summary;
@@ -36,8 +52,9 @@ async function summaryOf(scenario: Scenario, backend: Backend): Promise<Summary>
 /** The CPU finds the settings, doubling whichever of the steps and the points helps more; then `tested` is timed. */
 export async function timeToError(method: string, tested: Backend, cpu: Backend): Promise<Accuracy> {
   const trial = async (points: number, steps: number): Promise<{ points: number; steps: number; error: number }> => {
-    const summary = await summaryOf(soliton(method, points, steps), cpu);
-    return { points, steps, error: summary.outcome === 'completed' ? summary.error!.l2 : Infinity };
+    const stable = steps * stableSlowing(soliton(method, points, steps)!);
+    const summary = await summaryOf(soliton(method, points, stable)!, cpu);
+    return { points, steps: stable, error: summary.outcome === 'completed' ? summary.error!.l2 : Infinity };
   };
   let best = await trial(64, 2);
   for (let tries = 0; best.error > 0.95 * TARGET && tries < MOST_TRIALS; tries++) {
@@ -45,7 +62,7 @@ export async function timeToError(method: string, tested: Backend, cpu: Backend)
     best = finer.error < longer.error ? finer : longer;
   }
   const { points, steps } = best;
-  const { error, seconds } = await summaryOf(soliton(method, points, steps), tested);
+  const { error, seconds } = await summaryOf(soliton(method, points, steps)!, tested);
   return {
     method,
     target: TARGET,

@@ -76,7 +76,7 @@ export function stepping(name: string, scenarios: readonly Scenario[], { samples
       const send: Work = async (times) => {
         await forAll(async (machine, n) => {
           for (let pass = 0; pass < (samples ? times : 1); pass++) {
-            await jobs[n].stepper.advance(machine, 0, STEP, samples ? 1 : times);
+            await jobs[n].stepper.advance(machine, 0, STEP, samples ? 1 : times, {});
             if (samples) await jobs[n].diagnostics.measure(machine, 0);
           }
         });

@@ -150,7 +150,7 @@ export async function benchmarkOn(
     if (signal?.aborted) break;
     if (accuracy.length === 0)
       await onLine?.(
-        `\n${line(`a soliton to an error of ${TARGET}`, 'points', 'steps', 'seconds', 'set-up s', 'error')}`,
+        `\n${line(`a pulse to an error of ${TARGET}`, 'points', 'steps', 'seconds', 'set-up s', 'error')}`,
       );
     const found = await timeToError(method, tested, cpu);
     accuracy.push(found);

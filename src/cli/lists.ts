@@ -20,12 +20,14 @@ export function listExamples(name?: string): void {
 }
 
 export function listMethods(): void {
-  const blocks = methods().map(({ name, summary, order, conserves, accepts }) => {
+  const blocks = methods().map(({ name, summary, order, conserves, accepts, cpuOnly }) => {
     const facts = [
       ['  order', `${order}`],
       ['  conserves', conserves.join(', ') || 'nothing exactly'],
       ['  terms', accepts.terms.join(', ')],
       ['  boundaries', accepts.boundaries.join(', ')],
+      ['  steps', accepts.tolerance ? 'given, or chosen for time.tolerance' : 'given'],
+      ['  backends', cpuOnly ? `CPU only: ${cpuOnly}` : 'GPU and CPU'],
     ];
     return `${name}: ${summary}\n${table(facts)}`;
   });

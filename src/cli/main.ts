@@ -3,6 +3,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { version } from '../../package.json';
 import { doctor, explain, InputError } from '../node';
 import { benchCommand, compareCommand } from './bench';
+import { convergeCommand } from './converge';
 import { labCommand } from './lab';
 import { listExamples, listMethods } from './lists';
 import { reproduceCommand } from './reproduce';
@@ -79,6 +80,18 @@ townes
   .option('--frame <number>', 'only this frame; -1 is the last', numberLike(/^-?\d+$/, 'Give a whole number.'))
   .option('--out <folder>', "where to write (default: export, in the run's folder)")
   .action(exportCommand);
+
+townes
+  .command('converge')
+  .description('halve the step or the spacing again and again, and print the observed orders')
+  .argument('<scenario>', "a YAML or JSON file, or an example's name")
+  .addOption(new Option('--refine <what>', 'what to halve').choices(['time', 'space']).default('time'))
+  .option('--levels <number>', 'how many runs (default: 4)', numberLike(/^\d+$/, 'Give a whole number.'))
+  .addOption(backendOption())
+  .addOption(precisionOption())
+  .addOption(setOption())
+  .option('--json', 'print the result as JSON')
+  .action(convergeCommand);
 
 townes
   .command('doctor')

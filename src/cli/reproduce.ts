@@ -4,7 +4,7 @@ import { brief } from './report';
 const figure = (value: number, digits: number): string =>
   value !== 0 && Math.abs(value) < 0.01 ? Number(value.toPrecision(digits)).toExponential() : brief(value, digits);
 
-function line({ label, expected, obtained, tolerance, published, pass }: CheckResult): string {
+function line({ label, expected, obtained, tolerance, published, pass, precision }: CheckResult): string {
   const wanted =
     tolerance === 'bound' ? `at most ${figure(expected, 6)}` : `${figure(expected, 12)} ± ${figure(tolerance, 2)}`;
   const digits =
@@ -12,7 +12,7 @@ function line({ label, expected, obtained, tolerance, published, pass }: CheckRe
       ? 3
       : Math.min(12, Math.max(4, 2 + Math.ceil(Math.log10(Math.abs(expected) / tolerance) || 0)));
   const found = obtained === null ? 'nothing' : figure(obtained, digits);
-  return `  ${pass ? 'ok  ' : 'MISS'}  ${label.padEnd(58)}  ${wanted.padEnd(26)}  ${found.padEnd(14)}  ${published ? 'published' : 'reference'}`;
+  return `  ${pass ? 'ok  ' : 'MISS'}  ${label.padEnd(58)}  ${wanted.padEnd(26)}  ${found.padEnd(14)}  ${published ? 'published' : 'reference'}, ${precision}`;
 }
 
 export async function reproduceCommand(

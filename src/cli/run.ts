@@ -1,5 +1,14 @@
 import { join, parse } from 'node:path';
-import { exportRun, resume, run, type Result, type ResumeOptions, type RunOptions, type Status } from '../node';
+import {
+  exportRun,
+  methods,
+  resume,
+  run,
+  type Result,
+  type ResumeOptions,
+  type RunOptions,
+  type Status,
+} from '../node';
 import { freshPath } from './paths';
 import { Progress } from './progress';
 import { remarks, report } from './report';
@@ -26,7 +35,11 @@ export function interruption(): AbortSignal {
 }
 
 function announcement({ method, adapter, precision, backend }: Status, flags: Flags): string {
-  const why = flags.backend === 'auto' && backend === 'cpu' ? ', as there is no hardware GPU' : '';
+  const why = methods().find(({ name }) => name === method)?.cpuOnly
+    ? ''
+    : flags.backend === 'auto' && backend === 'cpu'
+      ? ', as there is no hardware GPU'
+      : '';
   return `${method} on ${backend === 'cpu' ? 'the CPU' : adapter}${flags.browser ? ' in Chrome' : ''}, in ${precision} precision${why}`;
 }
 

@@ -118,6 +118,11 @@ function chainRule(f: Call, [da, db, dc, ...others]: Expr[]): Expr {
       const source = sub(call('townes', a), pow(call('townes', a), 3));
       return mul(call('select', neg(square), div(source, 2), sub(source, div(f, a))), da);
     }
+    case 'convolve':
+      return call('convolve', a, db);
+    case 'invlap':
+    case 'openInvlap':
+      return call(f.name, da, ...f.args.slice(1));
     case 'noise':
       throw new InputError('noise(...) has no derivative. Keep it out of dx, dy and lap.');
     case 'profile': {

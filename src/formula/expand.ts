@@ -18,6 +18,7 @@ import {
   derivativeNode,
   div,
   isCall,
+  isNonlocal,
   mul,
   ONE,
   pow,
@@ -54,7 +55,7 @@ export function keyOf(expr: Expr): string {
 /** Whether fields occur in the formula only as |u|, so that it is blind to their phases. */
 export function isOfModuli(expr: Expr): boolean {
   if (!expr.hasField) return true;
-  if (expr.kind !== 'call') return false;
+  if (expr.kind !== 'call' || isNonlocal(expr)) return false;
   const isModulus = (expr.name === 'abs2' || expr.name === 'abs') && expr.args[0].kind === 'variable';
   return isModulus || childrenOf(expr).every(isOfModuli);
 }

@@ -8,6 +8,7 @@ export interface FunctionDefinition {
   readonly arity: number;
   /** `always`: the result is real. `only`: so must the arguments be. Otherwise real gives real. */
   readonly real?: 'always' | 'only';
+  readonly nonlocal?: boolean;
   /** Not offered in scenarios. */
   readonly internal?: boolean;
   lower(code: Code, ...args: Complex[]): Complex;
@@ -166,6 +167,15 @@ const ofReals = (arity: number, value: (code: Code, ...args: Real[]) => Real): F
   lower: (code, ...args) => real(value(code, ...args.map((arg) => arg.re))),
 });
 
+/** A function of a whole field, which the discretisation replaces as it does a derivative. */
+const overSpace = (arity: number): FunctionDefinition => ({
+  arity,
+  nonlocal: true,
+  lower() {
+    throw new Error('A nonlocal term reached code generation.');
+  },
+});
+
 export const functions = {
   add: operator(2, (code, a, b) => code.plus(a, b)),
   sub: operator(2, (code, a, b) => code.minus(a, b)),
@@ -206,6 +216,10 @@ export const functions = {
   townesSlope: { ...ofReals(1, (code, r) => code.apply('townesSlope', r)), internal: true },
   noise: ofReals(3, (code, ...args) => code.apply('noise', ...args)),
   profile: { ...ofReals(6, (code, ...args) => code.apply('profile', ...args)), internal: true },
+  convolve: overSpace(2),
+  /** These two also take the units of x and y, and their value is in that of x, squared. */
+  invlap: overSpace(3),
+  openInvlap: { ...overSpace(3), internal: true },
   atan2: ofReals(2, (code, y, x) => code.apply('atan2', y, x)),
   min: ofReals(2, (code, a, b) => code.apply('min', a, b)),
   max: ofReals(2, (code, a, b) => code.apply('max', a, b)),

@@ -3,12 +3,14 @@ import { didYouMean, errorAt, type InputError, type Source } from './errors';
 import { functions, type FunctionDefinition, type FunctionName } from './functions';
 import { MOST } from './limits';
 import { splitAtGreek, tokenise, type Token } from './tokens';
-import { add, call, constant, COORDINATES, dependsOn, I, neg, pow, sub, X, Y, type Expr, type Orders } from './tree';
+import { add, call, constant, COORDINATES, dependsOn, I, neg, pow, sub, T, X, Y, type Expr, type Orders } from './tree';
 
 /** The names that a formula may use. */
 export interface Scope {
   readonly dimensions: number;
   readonly names: readonly string[];
+  /** The user's names for x, y and t. */
+  readonly variables?: readonly string[];
   /** The value of one of `names`. */
   resolve(name: string): Expr;
   /** Why a name or a value cannot stand in this formula, if it cannot. */
@@ -69,7 +71,7 @@ class Parser {
     private readonly source: Source,
     private readonly scope: Scope,
   ) {
-    this.tokens = tokenise(source).flatMap((token) => this.separate(token));
+    this.tokens = tokenise(source, scope).flatMap((token) => this.separate(token));
   }
 
   whole(isEquation: boolean): Expr {
@@ -268,6 +270,7 @@ class Parser {
   private application(token: Token, name: string): Expr {
     const exponent = this.take('^') ? this.operandOfPower(token) : 1;
     if (!this.sees('(')) throw this.fail(token, `"${name}" is a function. Write ${name}(...).`);
+    if (name === 'invlap') return pow(this.inverseLaplacian(token), exponent);
     if (name === 'noise') return pow(this.noise(token), exponent);
     const args = this.arguments();
     const definition = definitions[name] as FunctionDefinition | undefined;
@@ -278,11 +281,28 @@ class Parser {
     if (definition?.real === 'only' && !args.every((arg) => arg.real)) {
       throw this.fail(token, `"${name}" needs real arguments. Use re(...), im(...) or |...| inside it.`);
     }
+    if (name === 'convolve' && (args[0].hasField || dependsOn(args[0], T) || !args[1].hasField)) {
+      throw this.fail(
+        token,
+        '"convolve" takes a kernel that depends on position alone, and then a formula of the fields.',
+      );
+    }
     let result: Expr;
     if (definition) result = call(name as FunctionName, ...args);
     else if (name === 'lap') result = this.laplacian(token, args[0]);
     else result = this.derivative(token, args[0], name[1]);
     return this.checked(token, pow(result, exponent));
+  }
+
+  private inverseLaplacian(token: Token): Expr {
+    return this.enclosed(this.tokens[this.position++], ')', () => {
+      const source = this.sum();
+      const isOpen = this.take(',');
+      if (!source.hasField || (isOpen && this.tokens[this.position++].text !== 'open')) {
+        throw this.fail(token, 'write invlap(f) or invlap(f, open), with a field in f.');
+      }
+      return call(isOpen ? 'openInvlap' : 'invlap', source, 1, 1);
+    });
   }
 
   private noise(token: Token): Expr {

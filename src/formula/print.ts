@@ -54,6 +54,9 @@ export function print(expr: Expr, digits = 6): string {
         const name = `${profileNumbered(which).name}${x + y > 0 ? '_' : ''}${'x'.repeat(x)}${'y'.repeat(y)}`;
         return [`${part === 0 ? 're' : 'im'}(${name})`, ATOM];
       }
+      case 'invlap':
+      case 'openInvlap':
+        return [`invlap(${at(a, SUM)}${name === 'invlap' ? '' : ', open'})`, ATOM];
       case 'noise':
         return [`noise(${at(a, SUM)})`, ATOM];
       case 'abs':

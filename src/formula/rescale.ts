@@ -1,5 +1,18 @@
 /** Takes the size out of a formula, so that what is left is of order one at every node. */
-import { add, call, COORDINATES, derivativeNode, div, mul, pow, type Call, type Expr, type Variable } from './tree';
+import {
+  add,
+  call,
+  COORDINATES,
+  derivativeNode,
+  div,
+  mul,
+  pow,
+  X,
+  Y,
+  type Call,
+  type Expr,
+  type Variable,
+} from './tree';
 
 export interface Sized {
   /** A power of two, unless a fractional power has made it another number. */
@@ -30,6 +43,11 @@ export function rescaler(unitOf: (of: Variable) => number): (expr: Expr) => Size
         const size = largest(parts.slice(1));
         return { size, expr: call(name, a.expr, ...inShares(size).slice(1)) };
       }
+      case 'convolve':
+        return bare(a.size * b.size * unitOf(X) * unitOf(Y));
+      case 'invlap':
+      case 'openInvlap':
+        return { size: a.size * unitOf(X) ** 2, expr: call(name, a.expr, unitOf(X), unitOf(Y)) };
       case 'mul':
         return bare(a.size * b.size);
       case 'div':

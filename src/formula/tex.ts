@@ -15,19 +15,21 @@ function nameOf(name: string): string {
 
 const figure = (text: string): string => text.replace(/e\+?(-?\d+)/g, '\\cdot 10^{$1}');
 
-export function tex(expr: Expr, least = SUM): string {
-  const [text, precedence] = show(expr);
+/** `variables` are the user's names for x, y and t. */
+export function toTex(expr: Expr, variables: readonly string[], least = SUM): string {
+  const [text, precedence] = show(expr, variables);
   return precedence < least ? `\\left(${text}\\right)` : text;
 }
 
-function show(node: Expr): [text: string, precedence: number] {
-  if (node.kind === 'variable') return [nameOf(node.name), ATOM];
+function show(node: Expr, variables: readonly string[]): [text: string, precedence: number] {
+  const tex = (inner: Expr, least?: number): string => toTex(inner, variables, least);
+  if (node.kind === 'variable') return [nameOf(variables[COORDINATES.indexOf(node)] ?? node.name), ATOM];
   if (node.kind === 'constant') {
     const text = print(node, 4);
     return [figure(text), node.re !== 0 && node.im !== 0 ? SUM : /[-e]/.test(text) ? PRODUCT : ATOM];
   }
   if (node.kind === 'derivative') {
-    const letters = node.orders.map((order, axis) => COORDINATES[axis].name.repeat(order)).join('');
+    const letters = node.orders.map((order, axis) => nameOf(variables[axis]).repeat(order)).join('');
     return [`{${tex(node.of, ATOM)}}_{${letters}}`, POWER];
   }
   const [a, b] = node.args;
@@ -60,6 +62,11 @@ function show(node: Expr): [text: string, precedence: number] {
         isCall(a, 'abs2') ? `\\left|${tex(a.args[0])}\\right|^{${tex(mul(2, b))}}` : `${tex(a, ATOM)}^{${tex(b)}}`,
         POWER,
       ];
+    case 'convolve':
+      return [`\\left(${tex(a, PRODUCT)} * ${tex(b, PRODUCT)}\\right)`, ATOM];
+    case 'invlap':
+    case 'openInvlap':
+      return [`\\Delta^{-1}${tex(a, POWER)}`, PRODUCT];
     case 'profile':
     case 'noise':
       return [`\\text{${node.name === 'noise' ? 'noise' : 'data'}}`, ATOM];

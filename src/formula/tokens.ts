@@ -42,14 +42,28 @@ const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 
 const NUMBER = /((?:\d+\.?\d*|\.\d+)(?:[eE][-+−]?\d+)?)([ij](?![A-Za-z\d_]))?/y;
 const NAME = /\p{L}(?:_\{\w+\}|(?!Δ)[\p{L}\d_₀-₉])*/uy;
-const PARTIAL = /∂_?(?:\{([xyt]+)\}|([xyt]+))([²³⁴]?)/y;
 const SUPERSCRIPT = /(⁻?)([⁰¹²³⁴⁵⁶⁷⁸⁹]+)/y;
 const SYMBOL = /\*\*|∇²|∇\^2|[-+*/^()|,=√−–·⋅×∗∣[\]{}∆]/y;
 
 const superscriptValue = (digits: string): number =>
   Number([...digits].map((digit) => SUPERSCRIPTS.indexOf(digit)).join(''));
 
-export function tokenise(source: Source): Token[] {
+/** A name with the user's variables in it, as the parser knows it. `variables` are single letters. */
+function translated(name: string, variables: readonly string[], known: readonly string[]): string {
+  const plain = (letters: string): string => [...letters].map((letter) => 'xyt'[variables.indexOf(letter)]).join('');
+  const [, stem, letters] = new RegExp(`^(|d|.+_)([${variables.join('')}]+)$`, 'u').exec(name) ?? [];
+  const isSingle = stem === '' || stem === 'd';
+  if (letters && (stem === '' || !known.includes(name)) && (!isSingle || letters.length === 1))
+    return stem + plain(letters);
+  // The usual names mean nothing here, and a trailing space keeps them from being understood.
+  return !letters && /^(|d|.+_)[xyt]+$/.test(name) && (name.length === 1 || !known.includes(name)) ? `${name} ` : name;
+}
+
+export function tokenise(
+  source: Source,
+  { variables = ['x', 'y', 't'], names = [] }: { variables?: readonly string[]; names?: readonly string[] } = {},
+): Token[] {
+  const partial = new RegExp(`∂_?(?:\\{([${variables.join('')}]+)\\}|([${variables.join('')}]+))([²³⁴]?)`, 'uy');
   const { text } = source;
   if (text.length > MOST.formulaCharacters)
     throw errorAt(source, 0, 1, `a formula may have at most ${MOST.formulaCharacters} characters. Shorten it.`);
@@ -68,9 +82,14 @@ export function tokenise(source: Source): Token[] {
       const value = Number(found[1].replace('−', '-'));
       push('number', found[0], found[2] ? constant(0, value) : constant(value));
     } else if ((found = match(NAME))) {
-      push('name', found[0].replace(/[{}]/g, ''));
-    } else if ((found = match(PARTIAL))) {
-      push('partial', (found[1] ?? found[2]).repeat(found[3] ? superscriptValue(found[3]) : 1));
+      push('name', translated(found[0].replace(/[{}]/g, ''), variables, names));
+    } else if ((found = match(partial))) {
+      push(
+        'partial',
+        translated(`u_${found[1] ?? found[2]}`, variables, [])
+          .slice(2)
+          .repeat(found[3] ? superscriptValue(found[3]) : 1),
+      );
     } else if ((found = match(SUPERSCRIPT))) {
       push('symbol', '^');
       push('number', found[0], constant((found[1] ? -1 : 1) * superscriptValue(found[2])));

@@ -72,6 +72,9 @@ export function isCall<Name extends FunctionName>(expr: Expr, name: Name): expr 
   return expr.kind === 'call' && expr.name === name;
 }
 
+export const isNonlocal = (expr: Expr): expr is Call & { name: 'convolve' | 'invlap' | 'openInvlap' } =>
+  expr.kind === 'call' && (functions[expr.name] as FunctionDefinition).nonlocal === true;
+
 /** Given numbers alone, `Code` computes and writes nothing. */
 const calculator = new Code(javascript);
 

@@ -41,6 +41,8 @@ function placeOf(message: string, text: string): [from: number, to: number] {
   return [Math.min(from, range[1] - 1), Math.min(from + (/\^+$/.exec(message)?.[0].length ?? 1), range[1])];
 }
 
+export const hasKey = (path: readonly string[]): boolean => parseDocument(state.text).hasIn(path);
+
 /** Changes keys of the text, and keeps its comments and layout. */
 export function setKeys(...changes: (readonly [path: readonly (string | number)[], value: unknown])[]): void {
   const document = parseDocument(state.text);

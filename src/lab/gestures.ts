@@ -5,7 +5,7 @@ import { setKeys } from './editor';
 import { axisNames, drawFigure, frame, toCanvas, toWorld } from './figure';
 import { lengthOf, type Range, type Window } from './look';
 import { engine } from './session';
-import { changeLook, FIRST_LOOK, state } from './state';
+import { changeLook, FIRST_LOOK, state, watch } from './state';
 
 type Point = readonly [x: number, y: number];
 
@@ -116,6 +116,8 @@ export function mountGestures(): void {
     else if (travelled <= 3) void probe(pointOf(event));
   };
   canvas.onpointercancel = ({ pointerId }): boolean => pointers.delete(pointerId);
+  canvas.onpointerleave = ({ pointerType }): void => void (pointerType === 'mouse' && setText('cursor', ''));
+  watch(['running'], () => setText('cursor', ''));
   canvas.ondblclick = resetView;
   canvas.onwheel = (event): void => {
     event.preventDefault();

@@ -1,7 +1,7 @@
 /** Sliders for the parameters, and the choices of resolution, method, precision and backend. */
 import { brief, type Outline } from '../workbench';
 import { element, make, offer, onChoice } from './dom';
-import { setKeys } from './editor';
+import { hasKey, setKeys } from './editor';
 import type { Range } from './look';
 import { load } from './session';
 import { reported, state, watch } from './state';
@@ -34,6 +34,9 @@ function resolutions({ axes, points }: Outline): [string, string][] {
   );
   return factors.map((factor) => [`${factor}`, axes.map((axis) => Math.round(axis.points * factor)).join(' × ')]);
 }
+
+/** The text may call an axis by its own name. */
+const axisKey = (axis: number): string => (hasKey(['domain', 'x']) ? 'xy' : state.outline!.variables)[axis];
 
 export function mountSettings(): void {
   watch(['outline', 'backend', 'precision', 'machine'], () => {
@@ -77,7 +80,7 @@ export function mountSettings(): void {
   onChoice('resolution', (factor) =>
     setKeys(
       ...state.outline!.axes.map(
-        ({ points }, n) => [['domain', 'xy'[n], 'points'], Math.round(points * Number(factor))] as const,
+        ({ points }, n) => [['domain', axisKey(n), 'points'], Math.round(points * Number(factor))] as const,
       ),
     ),
   );

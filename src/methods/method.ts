@@ -1,11 +1,13 @@
 import { array, type DeviceArray } from '../backend/arrays';
 import type { Machine } from '../backend/backend';
-import type { Program } from '../backend/operations';
-import { substitute, T, variable, type Expr } from '../formula/tree';
+import type { Operation, Program } from '../backend/operations';
+import { formula } from '../formula/template';
+import { dependsOn, isCall, nodesOf, substitute, T, variable, type Expr } from '../formula/tree';
 import type { BoundaryKind } from '../problem/domain';
 import type { TermKind } from '../problem/equation';
 import type { Problem } from '../problem/problem';
 import { validate } from '../problem/validate';
+import type { Control } from './control';
 import type { Space } from './space';
 import type * as z from 'zod';
 
@@ -24,20 +26,41 @@ export interface Setup<Kind extends Space = Space> {
   bind(expr: Expr, time: Expr, values?: readonly Expr[]): Expr;
 }
 
+/** What a stepper keeps on the host from one step to the next. It starts empty, and checkpoints hold it. */
+export type Memory = Partial<Record<string, number>>;
+
 export interface Stepper {
   readonly programs: readonly Program[];
+  /** Prepares the state from the initial data. */
+  begin?(machine: Machine, time: number, step: number, memory: Memory): Promise<void>;
   /** Takes `count` steps from `time`. Afterwards the fields hold the solution. */
-  advance(machine: Machine, time: number, step: number, count: number): Promise<void>;
+  advance(machine: Machine, time: number, step: number, count: number, memory: Memory): Promise<void>;
+  /** If it has this, it chooses its own steps, and `advance` is not used. */
+  readonly control?: Control;
   /** The arrays, besides the fields, that carry over from one step to the next. They start as zeros. */
   readonly state?: readonly DeviceArray[];
+  /** The order, if the options change it. */
+  readonly order?: number;
+  /** Run before the following formulas are read. */
+  readonly measuring?: readonly Operation[];
   /** Summed over the grid and times a cell's volume: the mass that boundaries have taken. */
   readonly absorbed?: Expr;
   /** Likewise the potential energy, if the scheme conserves a form of its own. */
   readonly potentialEnergy?: Expr;
+  /** Likewise further columns of the diagnostics, in the unit of the mass times time^power. A scalar is not summed. */
+  readonly columns?: Readonly<
+    Record<string, { readonly value: Expr; readonly power: number; readonly isScalar?: boolean }>
+  >;
+  /** What stands for each |u|² in the mass and in the user's integrals. */
+  readonly densities?: readonly Expr[];
   /** It solves the linear and the local part exactly, so that only their interplay limits the step. */
   readonly splits?: boolean;
   /** Above this step, the finest modes can grow on a field that fills the box. */
   resonantStep?(): number;
+  /** Above this step it is unstable. A strict limit is refused, and another warned of. */
+  readonly stability?: { step(): number; readonly isStrict?: boolean };
+  /** What the user should know of the scheme in this regime. */
+  readonly warnings?: readonly string[];
   /** Scalars that hold the most passes of its iterations, by name. */
   readonly counters?: Readonly<Record<string, DeviceArray>>;
 }
@@ -56,10 +79,14 @@ export interface MethodFacts {
   readonly order: number;
   /** What the scheme keeps to rounding, where the equation keeps it. */
   readonly conserves: readonly ('mass' | 'energy')[];
+  /** Why it does not run on a GPU, if it does not. */
+  readonly cpuOnly?: string;
   readonly accepts: {
     readonly terms: readonly TermKind[];
     readonly boundaries: readonly BoundaryKind[];
     readonly zoom?: boolean;
+    /** Whether it takes `time.tolerance`. */
+    readonly tolerance?: boolean;
   };
 }
 
@@ -102,3 +129,37 @@ export function defineMethod<Kind extends Space, Options>(definition: MethodDefi
     },
   };
 }
+
+/** Whether a coefficient jumps in time. */
+export const hasJumps = ({ equations }: Problem): boolean =>
+  [...nodesOf(...equations.map(({ residual }) => residual))].some((node) => isCall(node, 'step') && dependsOn(node, T));
+
+/** The time at a share of the step. Where a coefficient may jump at the step's ends, it is taken from inside. */
+export function timeAt(problem: Problem, share: number): Expr {
+  const margin = hasJumps(problem) ? 1e-7 : 0;
+  return formula`${TIME} + ${share === 0 ? margin : share === 1 ? 1 - margin : share} * ${STEP}`;
+}
+
+/**
+ * The stepper of a scheme whose state suits one length of step. `start` makes the state from the fields whenever the
+ * step changes, and `finish` makes the fields from it.
+ */
+export function restarting(start: Program, each: Program, finish?: Program): Stepper {
+  const begin = async (machine: Machine, time: number, step: number, memory: Memory): Promise<void> => {
+    if (memory.step !== step) await machine.run(start, 1, () => [time, step]);
+    memory.step = step;
+  };
+  return {
+    programs: [start, each, ...(finish ? [finish] : [])],
+    begin,
+    async advance(machine, time, step, count, memory) {
+      await begin(machine, time, step, memory);
+      await repeating(each).advance(machine, time, step, count, memory);
+      if (finish) await machine.run(finish, 1, () => [time + count * step, step]);
+    },
+  };
+}
+
+/** Whether a field enters its own or another's equation other than linearly. */
+export const isNonlinear = ({ equations }: Problem): boolean =>
+  equations.some(({ phase, gain, rest }) => [phase, gain, rest].some(({ hasField }) => hasField));

@@ -5,12 +5,36 @@ import { adi } from './differences/adi';
 import { crankNicolson } from './differences/crank-nicolson';
 import { relaxation } from './differences/relaxation';
 import type { Method, Plan } from './method';
+import { ak4 } from './spectral/ak4';
 import { blanesMoan } from './spectral/blanes-moan';
+import { gfdtd } from './spectral/gfdtd';
+import { imex3, imex4 } from './spectral/imex';
+import { integratingFactor } from './spectral/integrating-factor';
 import { lie } from './spectral/lie';
+import { rungeKutta } from './spectral/runge-kutta';
 import { strang } from './spectral/strang';
+import { waveOperator } from './spectral/wave-operator';
+import { yoshida4, yoshida6, yoshida8 } from './spectral/yoshida';
 
 /** In order of preference: a scenario that names no method gets the first that takes it. */
-export const METHODS: readonly Method[] = [strang, blanesMoan, lie, relaxation, crankNicolson, adi];
+export const METHODS: readonly Method[] = [
+  strang,
+  blanesMoan,
+  yoshida4,
+  yoshida6,
+  yoshida8,
+  ak4,
+  lie,
+  relaxation,
+  crankNicolson,
+  adi,
+  integratingFactor,
+  imex4,
+  imex3,
+  rungeKutta,
+  gfdtd,
+  waveOperator,
+];
 
 /** The first thing in the problem that the method cannot take, with its key in the scenario. */
 function obstacle(method: Method, problem: Problem): { key: string; what: string } | undefined {
@@ -24,6 +48,7 @@ function obstacle(method: Method, problem: Problem): { key: string; what: string
   }
   if (problem.polygon && !method.accepts.boundaries.includes('polygon'))
     return { key: 'domain.polygon', what: 'a polygon' };
+  if (problem.time.tolerance && !method.accepts.tolerance) return { key: 'time.tolerance', what: 'a tolerance' };
   if (problem.zoom && !method.accepts.zoom) return { key: 'zoom', what: 'a zoom' };
   if (problem.zoom && problem.axes.some(({ ends }) => ends.some(({ kind }) => kind === 'absorbing'))) {
     return { key: 'zoom', what: 'a zoom with absorbing boundaries (a zoom fades the edges itself, so remove them)' };

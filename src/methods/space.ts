@@ -3,6 +3,7 @@ import type { Computed, Operation } from '../backend/operations';
 import type { Expr } from '../formula/tree';
 import type { FieldEquation } from '../problem/equation';
 import type { Grid } from '../problem/grid';
+import type { Operator } from './spectral/operator';
 import type { Tables } from './tables';
 
 /** What a field's derivatives contribute to the diagnostics. Each is a formula to be summed over the grid. */
@@ -39,7 +40,13 @@ export interface Space {
   /** Roughly (1 − duration·L)⁻¹ of a formula. */
   resolve(target: DeviceArray, source: Expr, equation: FieldEquation, duration: Expr): Operation[];
   gradients(field: DeviceArray, equation: FieldEquation): Gradients;
-  derivative(field: DeviceArray, orders: readonly [x: number, y: number]): Computed;
+  /** `spare` gives it arrays to work in. */
+  derivative(
+    field: DeviceArray,
+    orders: readonly [x: number, y: number],
+    spare: () => DeviceArray,
+    operator?: Operator,
+  ): Computed;
 }
 
 export const shapeOf = ([x, y]: Grid): Shape => [x.count, y?.count ?? 1, 1];

@@ -1,9 +1,19 @@
 /** The quantities that a paper's checks can ask of a run. */
-import { relativeDistance, type Frame } from '../run/frame';
+import { bisectRight } from 'd3-array';
+import { compile } from '../formula/lower';
+import { parseFormula } from '../formula/parse';
+import { add, I, mul, substitute, T, variable, X, Y } from '../formula/tree';
+import { isPeriodic } from '../problem/domain';
+import { Interpolant } from '../problem/interpolant';
+import { Names, variableNames } from '../problem/names';
+import { readProblem } from '../problem/problem';
+import type { Scenario } from '../problem/schema';
 import type { Sample } from '../run/diagnostics';
+import { relativeDistance, type Frame } from '../run/frame';
 import type { Summary } from '../run/summary';
 
 export interface Recording {
+  readonly scenario: Scenario;
   readonly summary: Summary;
   readonly rows: readonly Sample[];
   readonly frames: readonly Frame[];
@@ -20,8 +30,8 @@ const firstField = (frame: Frame): Float64Array => Object.values(frame.fields)[0
 function interpolate(frame: Frame, x: number, y = 0): [re: number, im: number] {
   const corners = (points: Float64Array | undefined, at: number): [index: number, weight: number][] => {
     if (!points) return [[0, 1]];
-    const place = (at - points[0]) / (points[1] - points[0]);
-    const below = Math.min(Math.max(Math.floor(place), 0), points.length - 2);
+    const below = Math.min(Math.max(bisectRight(points, at) - 1, 0), points.length - 2);
+    const place = below + (at - points[below]) / (points[below + 1] - points[below]);
     return [
       [below, below + 1 - place],
       [below + 1, place - below],
@@ -88,12 +98,103 @@ function reflected({ frames }: Recording, other: Recording): number {
   );
 }
 
+/** A formula of the columns, at each row. */
+function overRows({ rows }: Recording, text: string): number[] {
+  const names = Object.keys(rows[0]);
+  if (names.includes(text)) return rows.map((row) => row[text] ?? NaN);
+  const variables = names.map((name) => variable(name));
+  const evaluator = compile(
+    [
+      parseFormula(
+        { key: 'quantity', text },
+        { dimensions: 1, names, resolve: (name) => variables[names.indexOf(name)] },
+      ),
+    ],
+    variables,
+  );
+  const out = new Float64Array(2);
+  return rows.map((row) => (evaluator(out, 0, ...names.map((name) => row[name] ?? NaN)), out[0]));
+}
+
+/**
+ * A formula at each point of the last frame, with the point's weight in the trapezoidal rule. It may use the scenario's
+ * names, `exact` for its first exact solution, and `u_other` for the field u of another run.
+ */
+function overPoints(
+  { scenario, frames }: Recording,
+  text: string,
+  other?: Recording,
+): { value: number; weight: number }[] {
+  const frame = frames.at(-1)!;
+  const own = Object.keys(frame.fields);
+  const exact = typeof scenario.exact === 'object' ? scenario.exact[own[0]] : scenario.exact;
+  const equation = [scenario.equation, own.map((name) => `${name}_other_${variableNames(scenario)[2]} = 0`)].flat();
+  const names = new Names({ ...scenario, equation, parameters: { ...scenario.parameters, exact: exact ?? 0 } }, {});
+  const parts = names.fields.flatMap(() => [variable('re'), variable('im')]);
+  const formula = substitute(
+    names.formula('quantity', text, 'anything'),
+    names.fields.map((field, n) => [field, add(parts[2 * n], mul(I, parts[2 * n + 1]))]),
+  );
+  const evaluator = compile([formula], [X, Y, T, ...parts]);
+
+  const { axes } = readProblem(scenario);
+  const there = other?.frames.at(-1);
+  const lines =
+    there &&
+    readProblem(other!.scenario).axes.map((axis) => ({
+      nodes: there[axis.name]!,
+      period: isPeriodic(axis) ? axis.to - axis.from : undefined,
+    }));
+  const others = own.map((name) => lines && new Interpolant(there.fields[name], lines, 16));
+  const weightAt = (axis: number, n: number): number => {
+    const nodes = axis === 0 ? frame.x : frame.y;
+    if (!nodes || isPeriodic(axes[axis])) return nodes ? nodes[1] - nodes[0] : 1;
+    return (
+      (n + 1 < nodes.length ? (nodes[n] + nodes[n + 1]) / 2 : axes[axis].to) -
+      (n > 0 ? (nodes[n - 1] + nodes[n]) / 2 : axes[axis].from)
+    );
+  };
+  const out = new Float64Array(2);
+  return [...(frame.y ?? [0])].flatMap((y, row) =>
+    Array.from(frame.x, (x, column) => {
+      const at = 2 * (row * frame.x.length + column);
+      evaluator(
+        out,
+        0,
+        x,
+        y,
+        frame.t,
+        ...own.flatMap((name) => [...frame.fields[name].subarray(at, at + 2)]),
+        ...others.flatMap((each) => [0, 1].map((part) => each?.at(part, 0, 0, x, y) ?? 0)),
+      );
+      return { value: out[0], weight: weightAt(0, column) * weightAt(1, row) };
+    }),
+  );
+}
+
+const most = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b));
+
 export const MEASURES = {
   /** An entry of the summary, such as error.l2. */
   summary: ({ summary }: Recording, path: string) =>
     path.split('.').reduce<unknown>((at, key) => (at as Record<string, unknown> | null)?.[key], summary),
-  first: ({ rows }: Recording, column: string) => rows[0][column],
-  last: ({ rows }: Recording, column: string) => rows.at(-1)![column],
+  first: (run: Recording, text: string) => overRows(run, text)[0],
+  second: (run: Recording, text: string) => overRows(run, text)[1],
+  last: (run: Recording, text: string) => overRows(run, text).at(-1),
+  highest: (run: Recording, text: string) => most(overRows(run, text)),
+  /** The largest change from the first row. */
+  drift: (run: Recording, text: string) =>
+    most(overRows(run, text).map((value, _, [first]) => Math.abs(value - first))),
+  spread: (run: Recording, text: string) => most(overRows(run, text)) + most(overRows(run, `-(${text})`)),
+  largest: (run: Recording, text: string, other?: Recording) =>
+    most(overPoints(run, text, other).map(({ value }) => value)),
+  total: (run: Recording, text: string, other?: Recording) =>
+    overPoints(run, text, other).reduce((sum, { value }) => sum + value, 0),
+  integral: (run: Recording, text: string, other?: Recording) =>
+    overPoints(run, text, other).reduce((sum, { value, weight }) => sum + value * weight, 0),
+  /** In L², with the points' weights. */
+  norm: (run: Recording, text: string, other?: Recording) =>
+    Math.sqrt(overPoints(run, `|${text}|^2`, other).reduce((sum, { value, weight }) => sum + value * weight, 0)),
   modulus: (run: Recording, t: number, x: number, y?: number) => Math.hypot(...interpolate(frameAt(run, t), x, y)),
   'crest-place': (run: Recording) => extremum(run, 1)[0],
   'crest-height': (run: Recording) => extremum(run, 1)[1],

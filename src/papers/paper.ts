@@ -1,8 +1,8 @@
 /** A paper's checks, which examples/papers holds as data. docs/validation.md describes the form. */
 import { parse } from 'yaml';
-import * as z from 'zod';
 import { didYouMean, InputError } from '../formula/errors';
 import { validate } from '../problem/validate';
+import * as z from 'zod';
 
 const text = z.string();
 const probe = z.array(z.union([text, z.number()]));
@@ -27,6 +27,8 @@ const check = z.strictObject({
 
 const paper = z.strictObject({
   citation: text,
+  /** `double`: on a GPU, the checks that have no `single` run in double precision. */
+  precision: z.enum(['single', 'double']).default('single'),
   scenarios: z.record(text, z.record(text, z.unknown())).default({}),
   /** [scenario, example or earlier run, ...settings]. The setting `backend=cpu` pins a run to the CPU. */
   runs: z.record(text, z.array(text)),

@@ -1,5 +1,9 @@
+import type { Precision } from '../backend/backend';
+import { InputError } from '../formula/errors';
 import { parseFormula } from '../formula/parse';
 import { constant, evaluate } from '../formula/tree';
+import { chooseMethod } from '../methods/registry';
+import { readProblem } from '../problem/problem';
 import { parseScenario } from '../problem/scenario';
 import type { Scenario } from '../problem/schema';
 import { examples } from '../run/catalogue';
@@ -8,6 +12,7 @@ import { startOn } from '../run/entry';
 import type { Frame } from '../run/frame';
 import { chooseBackend, type BackendOptions, type Platform } from '../run/platform';
 import { complete } from '../run/simulation';
+import { FACTS } from './facts';
 import { MEASURES, type Argument, type Recording } from './measures';
 import { papers, type Check, type Paper } from './paper';
 
@@ -21,6 +26,7 @@ export interface CheckResult {
   /** Whether the paper prints the expected value; if not, it is a reference value. */
   readonly published: boolean;
   readonly pass: boolean;
+  readonly precision: Precision;
 }
 
 export interface Reproduction {
@@ -38,6 +44,9 @@ export interface ReproduceOptions extends BackendOptions {
   readonly quick?: boolean;
   onCheck?(paper: string, result: CheckResult): void;
 }
+
+/** Pairs of f32 keep no bound that is below this. */
+const GPU_FLOOR = 1e-10;
 
 const ON_CPU = 'backend=cpu';
 
@@ -62,15 +71,17 @@ class Reproducer {
     return { ...inherited, settings: [...inherited.settings, ...settings] };
   }
 
-  private async record(name: string): Promise<Recording> {
+  private async record(name: string, options: BackendOptions): Promise<Recording> {
     const { source, settings } = this.recipe(name);
     const scenario = parseScenario(
       source,
       settings.filter((setting) => setting !== ON_CPU),
     );
     const chosen: BackendOptions =
-      settings.includes(ON_CPU) || this.options.backend === 'cpu' ? { backend: 'cpu' } : this.options;
-    const key = JSON.stringify([scenario, chosen.backend]);
+      settings.includes(ON_CPU) || options.backend === 'cpu' || chooseMethod(readProblem(scenario)).method.cpuOnly
+        ? { backend: 'cpu' }
+        : options;
+    const key = JSON.stringify([scenario, chosen.backend, chosen.precision]);
     if (!this.recordings.has(key)) {
       const [rows, frames]: [Sample[], Frame[]] = [[], []];
       const observer = {
@@ -78,38 +89,53 @@ class Reproducer {
         onFrame: (frame: Frame) => void frames.push(frame),
       };
       const { summary } = await complete(await startOn(this.platform, scenario, { ...chosen, ...observer }));
-      this.recordings.set(key, { summary, rows, frames });
+      this.recordings.set(key, { scenario, summary, rows, frames });
     }
     return this.recordings.get(key)!;
   }
 
-  /** A run that broke down gives no figures. */
-  private async probe([run, measure, ...given]: readonly (string | number)[]): Promise<number> {
+  /** A run that broke down gives no figures, but may be asked whether it did, or was refused or warned of. */
+  private async probe(
+    [run, measure, ...given]: readonly (string | number)[],
+    options: BackendOptions,
+  ): Promise<number> {
+    if (run === 'fact') return FACTS[measure](...(given as never[]));
+    if (measure === 'says') {
+      const words = await this.record(`${run}`, options).then(
+        ({ summary }) => [summary.outcome, ...summary.warnings].join(' '),
+        (error: Error) => (error instanceof InputError ? `refused ${error.message}` : Promise.reject(error)),
+      );
+      return Number(given.every((word) => words.includes(`${word}`)));
+    }
     const args: Argument[] = [];
     for (const each of given)
-      args.push(typeof each === 'string' && each in this.paper.runs ? await this.record(each) : each);
-    const recording = await this.record(`${run}`);
-    if (!['completed', 'collapsed'].includes(recording.summary.outcome)) return NaN;
+      args.push(typeof each === 'string' && each in this.paper.runs ? await this.record(each, options) : each);
+    const recording = await this.record(`${run}`, options);
+    if (measure !== 'highest' && !['completed', 'collapsed'].includes(recording.summary.outcome)) return NaN;
     return Number(
       (MEASURES[measure as keyof typeof MEASURES] as (...all: Argument[]) => unknown)(recording, ...args) ?? NaN,
     );
   }
 
-  private async obtain({ quantity, of = {}, label }: Check): Promise<number> {
-    if (typeof quantity !== 'string') return this.probe(quantity);
+  private async obtain({ quantity, of = {}, label }: Check, options: BackendOptions): Promise<number> {
+    if (typeof quantity !== 'string') return this.probe(quantity, options);
     const values = new Map<string, number>();
-    for (const [name, probe] of Object.entries(of)) values.set(name, await this.probe(probe));
+    for (const [name, probe] of Object.entries(of)) values.set(name, await this.probe(probe, options));
     if ([...values.values()].some((value) => !Number.isFinite(value))) return NaN;
     const scope = { dimensions: 1, names: [...values.keys()], resolve: (name: string) => constant(values.get(name)!) };
     return evaluate(parseFormula({ key: label, text: quantity }, scope)).re;
   }
 
-  async check(check: Check, isSingle: boolean): Promise<CheckResult> {
+  async check(check: Check, wanted: Precision): Promise<CheckResult> {
     const { label, published } = check;
-    const { within = 0, below } = (isSingle && check.single) || check;
+    const precision = check.single ? wanted : this.paper.precision === 'double' ? 'double' : wanted;
+    const own = precision === 'single' && Object.keys(check.single ?? {}).length > 0 ? check.single! : check;
+    const floor = this.options.backend === 'gpu' && precision === 'double' ? GPU_FLOOR : -Infinity;
+    const { within = 0 } = own;
+    const below = own.below !== undefined && own.below > 0 ? Math.max(own.below, floor) : own.below;
     const expected = below ?? check.expected!;
     const tolerance = typeof within === 'number' ? within : (Math.abs(expected) * parseFloat(within)) / 100;
-    const obtained = await this.obtain(check);
+    const obtained = await this.obtain(check, { ...this.options, precision });
     const pass = below === undefined ? Math.abs(obtained - expected) <= tolerance : obtained <= below;
     return {
       label,
@@ -118,6 +144,7 @@ class Reproducer {
       tolerance: below === undefined ? tolerance : 'bound',
       published,
       pass,
+      precision,
     };
   }
 }
@@ -133,7 +160,7 @@ export async function reproduceOn(
     const reproducer = new Reproducer(paper, platform, { ...given, backend: kind });
     const checks: CheckResult[] = [];
     for (const check of paper.checks.filter((each) => (each.quick || !quick) && (each.only ?? kind) === kind)) {
-      checks.push(await reproducer.check(check, precision === 'single'));
+      checks.push(await reproducer.check(check, precision));
       onCheck?.(paper.name, checks.at(-1)!);
     }
     results.push({ name: paper.name, citation: paper.citation, checks });

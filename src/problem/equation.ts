@@ -5,13 +5,18 @@ import { MOST } from '../formula/limits';
 import { print } from '../formula/print';
 import {
   add,
+  childrenOf,
   constant,
+  dependsOn,
   div,
   I,
   isCall,
+  isNonlocal,
   mul,
   neg,
   nodesOf,
+  X,
+  Y,
   ZERO,
   type ComplexNumber,
   type Constant,
@@ -28,9 +33,11 @@ export const TERM_KINDS = {
   source: 'a source',
   mixing: 'a pointwise coupling or wave-mixing term',
   curvature: 'a second derivative of a function of the moduli, times the field',
+  'swept dispersion': 'a derivative whose coefficient varies in time, or across its direction',
   'variable dispersion': 'a derivative with a coefficient that varies',
   'derivative coupling': 'a derivative of another field or of a conjugate',
   'derivative nonlinearity': 'a nonlinear term with a derivative',
+  nonlocal: 'a convolution or an inverse Laplacian',
   inertia: 'a second time derivative',
 } as const;
 
@@ -42,6 +49,10 @@ export interface Term {
   readonly value: Expr;
   /** As it stands in the equation, with everything on the left. */
   readonly written: string;
+  /** If the term is i·rate·u, with a real rate that is blind to the fields' phases, though it may look at other points. */
+  readonly rate?: Expr;
+  /** If it is a swept dispersion. */
+  readonly swept?: { readonly coefficient: Expr; readonly orders: LinearTerm['orders'] };
 }
 
 /** coefficient · ∂x^x ∂y^y. */
@@ -72,6 +83,8 @@ export interface FieldEquation {
   readonly gain: Expr;
   /** R. */
   readonly rest: Expr;
+  /** With u_tt, the left side is  i u_tt + drag·u_t  in place of u_t. */
+  readonly drag?: Constant;
   /** The terms of R that are curvatures. */
   readonly curvatures: readonly Curvature[];
 }
@@ -108,6 +121,19 @@ function derivativeKind(term: Monomial, field: Variable): TermKind {
   if (foreign) return 'derivative coupling';
   const plain = term.factors.length === 1 && factor.kind === 'derivative' && factor.of === field;
   return plain ? 'linear' : 'variable dispersion';
+}
+
+const isOfDensities = (expr: Expr): boolean =>
+  isOfModuli(expr) || (expr.kind !== 'variable' && !isCall(expr, 'abs2') && childrenOf(expr).every(isOfDensities));
+
+function sweptOf(term: Monomial, field: Variable): Term['swept'] {
+  const factor = soleFactor(term);
+  if (factor?.base.kind !== 'derivative' || factor.base.of !== field) return undefined;
+  const [x, y] = factor.base.orders;
+  const coefficient = productOf(without(term, factor));
+  return dependsOn(coefficient, ...[X, Y].filter((_, axis) => [x, y][axis] > 0))
+    ? undefined
+    : { coefficient, orders: [x, y] };
 }
 
 /** `term` is a term of u_t over its own field. */
@@ -156,7 +182,13 @@ export function sortEquation(key: string, residual: Expr): FieldEquation {
   if (all.some(({ coefficient }) => !Number.isFinite(coefficient.re + coefficient.im)))
     throw new InputError('multiplied out, a coefficient is not finite. Look for an overflow, or a division by zero.');
   const { field, rate, second } = timeDerivatives(all.filter((term) => inTime(productOf(term))));
-  const divisor = neg(expand(rate).length > 0 ? rate : 1);
+  const inertia = add(...second.map((term) => productOf(without(term, soleFactor(term)!))));
+  if (second.length > 0 && (inertia.kind !== 'constant' || rate.kind !== 'constant')) {
+    throw new InputError(
+      `with ${field.name}_tt, the coefficients of the time derivatives must be constants. Divide by them, or write a system for ${field.name} and its rate.`,
+    );
+  }
+  const divisor = second.length > 0 ? mul(I, inertia) : neg(rate);
   const terms: Term[] = second
     .map(productOf)
     .map((term) => ({ kind: 'inertia', value: div(term, divisor), written: print(term) }));
@@ -186,14 +218,24 @@ export function sortEquation(key: string, residual: Expr): FieldEquation {
     }
     const curvature = own && curvatureOf(without(term, own));
     if (curvature) curvatures.push(curvature);
-    const kind = curvature
+    const swept = term.factors.length > 1 ? sweptOf(term, field) : undefined;
+    const pointwise = value.hasField ? 'mixing' : 'source';
+    const local = curvature
       ? 'curvature'
-      : hasDerivative(value)
-        ? derivativeKind(term, field)
-        : value.hasField
-          ? 'mixing'
-          : 'source';
-    terms.push({ kind, value, written });
+      : swept
+        ? 'swept dispersion'
+        : hasDerivative(value)
+          ? derivativeKind(term, field)
+          : pointwise;
+    const kind = [...nodesOf(value)].some(isNonlocal) ? 'nonlocal' : local;
+    const turn = own && productOf({ ...without(term, own), coefficient: constant(term.coefficient.im) });
+    terms.push({
+      kind,
+      value,
+      written,
+      swept,
+      rate: turn?.real && term.coefficient.re === 0 && isOfDensities(turn) ? turn : undefined,
+    });
     const { base } = term.factors[0] ?? {};
     if (kind === 'linear' && base.kind === 'derivative') {
       linear.push({ coefficient: term.coefficient, orders: [base.orders[0], base.orders[1]] });
@@ -213,6 +255,7 @@ export function sortEquation(key: string, residual: Expr): FieldEquation {
     gain: add(...g.gain),
     rest: add(...rest),
     curvatures,
+    drag: second.length > 0 ? (div(mul(I, rate), inertia) as Constant) : undefined,
   };
 }
 
@@ -255,3 +298,7 @@ export function partsOfG({ phase, gain }: FieldEquation): { given: Expr; induced
 export function symbolCoefficient({ coefficient: { re, im }, orders: [x, y] }: LinearTerm): ComplexNumber {
   return [constant(re, im), constant(-im, re), constant(-re, -im), constant(im, -re)][(x + y) % 4];
 }
+
+/** All of u_t but L u. */
+export const remainderOf = ({ field, phase, gain, rest }: FieldEquation): Expr =>
+  add(mul(I, add(phase, gain), field), rest);

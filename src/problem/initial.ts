@@ -17,6 +17,8 @@ export interface GroundState {
 export interface Initial {
   /** One a field. With a ground state, they multiply it. */
   readonly formulas: readonly Expr[];
+  /** The fields' time derivatives, for equations with u_tt. */
+  readonly rates?: readonly Expr[];
   readonly groundState?: GroundState;
 }
 
@@ -33,7 +35,9 @@ function perField<Value extends FormulaText | DataFile>(
     if (isDataFile(given)) return fields.map((name) => [`${key}.${name}`, given as Value]);
     throw new InputError(`${key}: a system needs a value for each field. Write ${form}.`);
   }
-  const stray = Object.keys(given).find((name) => !fields.includes(name.replace(/_t$/, '')));
+  const stray = Object.keys(given).find(
+    (name) => !fields.includes(name) && !fields.some((field) => name === `${field}_${names.variables[2]}`),
+  );
   if (stray)
     throw new InputError(
       `${key}.${stray}: not a field.${didYouMean(stray, [...fields, 'ground-state'])} Write ${form}.`,
@@ -106,11 +110,18 @@ export function readInitial(
     refuseUnsuitable(equations, axes);
     return readGroundState(given['ground-state'] as GroundStateScenario, names);
   }
-  for (const { field, terms } of equations) {
-    const rate = `${field.name}_t`;
-    if (typeof given === 'object' && rate in given && terms.every((term) => term.kind !== 'inertia')) {
-      throw new InputError(`initial.${rate}: the equation has no ${rate}t, so it needs no initial rate. Remove it.`);
-    }
-  }
-  return { formulas: readFieldValues('initial', given as FieldValues, names) };
+  const rates = equations.flatMap(({ field, drag }) => {
+    const name = `${field.name}_${names.variables[2]}`;
+    const rate = typeof given === 'object' ? (given as Record<string, FormulaText | DataFile>)[name] : undefined;
+    if (rate !== undefined && !drag)
+      throw new InputError(
+        `initial.${name}: the equation has no ${name}${names.variables[2]}, so it needs no initial rate. Remove it.`,
+      );
+    if (rate === undefined && drag)
+      throw new InputError(
+        `initial.${name}: missing, as the equation is of second order in time. Write initial: { ${field.name}: ..., ${name}: ... }.`,
+      );
+    return rate === undefined ? [] : [names.value(`initial.${name}`, name, rate, [...names.space, T])];
+  });
+  return { formulas: readFieldValues('initial', given as FieldValues, names), rates };
 }

@@ -3,14 +3,11 @@
  * energy is Σ w ∫ conj(u) (iL) u − ∫ G, where ∂G/∂conj(u) = w P for each field and its weight w.
  * Whether such a G exists is tested on the exact Jacobian of P, at a few generic points.
  */
-import { differentiate } from '../formula/differentiate';
+import { derive, differentiate } from '../formula/differentiate';
 import { expand, productOf, type Monomial } from '../formula/expand';
 import { gaussLegendre } from '../formula/quadrature';
+import { formula } from '../formula/template';
 import {
-  I,
-  T,
-  X,
-  Y,
   abs2,
   add,
   call,
@@ -18,24 +15,35 @@ import {
   constant,
   dependsOn,
   div,
+  equals,
   evaluate,
+  I,
   isCall,
+  isNonlocal,
   mul,
+  nodesOf,
+  ONE,
+  rewriter,
   substitute,
   substituter,
+  T,
   variable,
+  X,
+  Y,
+  ZERO,
   type Bindings,
   type Expr,
   type Variable,
 } from '../formula/tree';
 import { atDensities } from './densities';
 import { isPeriodic, type Axis, type Boundary } from './domain';
-import { symbolCoefficient, termsOf, type FieldEquation, type TermKind } from './equation';
+import { symbolCoefficient, termsOf, type FieldEquation, type Term, type TermKind } from './equation';
+import { cellLine, sample } from './grid';
 
 export interface Energy {
   /** Each field's weight in the energy and the momentum; 1 for the first. */
   readonly weights: readonly number[];
-  /** −G. */
+  /** −G, and the energy of the terms that are not in L and not pointwise. Those hold derivatives. */
   readonly potential: Expr;
   /** The terms  coefficient·(∂ of)²,  which curvatures add. */
   readonly slopes: readonly { readonly coefficient: number; readonly of: Expr; readonly axis: number }[];
@@ -55,7 +63,7 @@ const POINTWISE: TermKind[] = ['phase', 'gain', 'source', 'mixing'];
 const AGREEMENT = 1e-9;
 
 /** Generic values for the variables, from a sequence with no simple relations. */
-function probes(variables: readonly Variable[], axes: readonly Axis[]): Bindings[] {
+export function probes(variables: readonly Variable[], axes: readonly Axis[]): Bindings[] {
   let state = 0;
   const next = (): number => (state = (state + Math.SQRT2 + state * state) % 1);
   return Array.from({ length: 12 }, () => [
@@ -126,7 +134,7 @@ function potentialOf(forces: readonly Expr[], fields: readonly Variable[], weigh
   );
 }
 
-function keepsMass(equations: readonly FieldEquation[], axes: readonly Axis[]): boolean {
+export function keepsMass(equations: readonly FieldEquation[], axes: readonly Axis[]): boolean {
   const rates = equations.map((equation) => mul(conj(equation.field), termsOf(equation, 'mixing')));
   const fields = equations.map((equation) => equation.field);
   return probes(fields, axes).every((probe) => {
@@ -152,6 +160,82 @@ function slopesOf(equations: readonly FieldEquation[], axes: readonly Axis[]): E
   return slopes.every(({ coefficient }) => Number.isFinite(coefficient)) ? slopes : undefined;
 }
 
+/** Whether terms with derivatives leave ∫|u|² alone: their rate is integrated over a smooth pulse in the box. */
+function fluxKeepsMass(equations: readonly FieldEquation[], axes: readonly Axis[]): boolean {
+  const rates = equations.map(({ field, terms }) =>
+    mul(
+      conj(field),
+      add(
+        ...terms
+          .filter(({ kind, rate }) => !rate && ![...POINTWISE, 'linear'].includes(kind))
+          .map(({ value }) => value),
+      ),
+    ),
+  );
+  const rate = add(...rates);
+  if (equals(rate, 0)) return true;
+  const nodes = [...nodesOf(rate)];
+  const isOddAcross = (axis: number): boolean =>
+    nodes.some((node) => node.kind === 'derivative' && node.orders[axis] % 2 === 1) &&
+    !equations.every(({ terms }) =>
+      terms.every(({ kind }) => ['linear', 'phase', 'variable dispersion'].includes(kind)),
+    );
+  if (
+    nodes.some(isNonlocal) ||
+    nodes.length > 300 ||
+    axes.some(({ ends }, axis) => isOddAcross(axis) && ends.some(({ kind }) => kind === 'neumann' || kind === 'robin'))
+  )
+    return false;
+  const [x, y = ZERO] = axes.map(
+    ({ from, to }, n) => formula`(${[X, Y][n]} - ${(from + to) / 2}) * ${14 / (to - from)}`,
+  );
+  const trial = substituter(
+    equations.map(
+      ({ field }, n) =>
+        [
+          field,
+          formula`exp(-(${x} - ${0.3 * n})^2 - ${y}^2 + i * (${x} / 2 + ${x}^2 / ${n + 2} + ${x} * ${y} / 3)) * (1 + ${x} * i / 3)`,
+        ] as const,
+    ),
+  );
+  const inSpace = rewriter((node, again) =>
+    node.kind === 'derivative'
+      ? derive(again(node.of), node.orders)
+      : node.kind === 'variable'
+        ? trial(node)
+        : undefined,
+  );
+  const values = sample(
+    inSpace(rate),
+    axes.map((axis) => cellLine({ ...axis, points: 160 / axes.length })),
+    0.7,
+  );
+  const [total, size] = values.reduce(
+    ([a, b], value, at) => [a + (at % 2 === 0 ? value : 0), b + Math.abs(value)],
+    [0, 0],
+  );
+  return Math.abs(total) <= 1e-6 * size;
+}
+
+/** Whether a term is i·u times a constant times an even, real kernel's convolution with |u|². */
+function isPairPotential({ rate }: Term, axes: readonly Axis[]): boolean {
+  const [first, ...others] = rate ? expand(rate) : [];
+  const [{ base, power } = { base: ZERO, power: 0 }, ...more] = first?.factors ?? [];
+  if (others.length + more.length > 0 || power !== 1 || !isNonlocal(base)) return false;
+  const [kernel, density] = base.name === 'convolve' ? base.args : [ONE, base.args[0]];
+  const at = (sign: number): number[] =>
+    [0.003, 0.02, 0.11].map(
+      (share) =>
+        evaluate(
+          kernel,
+          axes.map(({ from, to }, n) => [[X, Y][n], sign * share * (to - from)]),
+        ).re,
+    );
+  return (
+    expand(density).every((term) => degreeOf(term) === 2 && term.factors.length === 1) && `${at(1)}` === `${at(-1)}`
+  );
+}
+
 /** Whether the wall lets nothing in or out. */
 const isClosed = ({ kind, value }: Boundary): boolean =>
   ['periodic', 'dirichlet', 'neumann'].includes(kind) || (kind === 'robin' && value.real);
@@ -161,24 +245,53 @@ export function deriveInvariants(equations: readonly FieldEquation[], axes: read
   const fields = equations.map((equation) => equation.field);
   const kinds = new Set(equations.flatMap((equation) => equation.terms.map((term) => term.kind)));
   const only = (allowed: readonly TermKind[]): boolean =>
-    [...kinds].every((kind) => kind === 'linear' || kind === 'curvature' || allowed.includes(kind));
+    [...kinds].every((kind) => ['linear', 'curvature'].includes(kind) || allowed.includes(kind));
   const unitary = equations.every(({ linear }) => linear.every((term) => symbolCoefficient(term).re === 0));
-  const isCounted = walls.every((wall) => isClosed(wall) || wall.kind === 'absorbing');
+  const isCounted = walls.every((wall) => isClosed(wall) || wall.kind === 'absorbing' || wall.kind === 'transparent');
   const slopes = slopesOf(equations, axes);
-  const massConserved = unitary && isCounted && only(['phase', 'mixing']) && keepsMass(equations, axes);
+  const fluxKeeps = !kinds.has('inertia') && fluxKeepsMass(equations, axes);
+  const massConserved =
+    unitary && isCounted && fluxKeeps && !kinds.has('gain') && !kinds.has('source') && keepsMass(equations, axes);
 
+  // Linear terms that keep the mass are Hermitian, and so have an energy; a pair potential has half of its own.
+  const hasPairs =
+    fields.length === 1 &&
+    !kinds.has('inertia') &&
+    equations[0].terms.every((term) => term.kind !== 'nonlocal' || isPairPotential(term, axes));
+  const quadratic: TermKind[] = [
+    ...(fluxKeeps ? (['swept dispersion', 'variable dispersion'] as const) : []),
+    ...(hasPairs ? (['nonlocal'] as const) : []),
+  ];
+  const others = equations.map((equation) =>
+    mul(
+      conj(equation.field),
+      I,
+      add(termsOf(equation, 'swept dispersion', 'variable dispersion'), div(termsOf(equation, 'nonlocal'), 2)),
+    ),
+  );
   const candidates: TermKind[][] = [['phase', 'source', 'mixing'], ['phase']];
-  for (const included of only(POINTWISE) ? candidates : []) {
+  for (const included of only([...POINTWISE, ...quadratic, 'inertia']) ? candidates : []) {
     const forces = equations.map((equation) => div(termsOf(equation, ...included), I));
     const weights = gradientWeights(forces, fields, axes);
     if (!weights || !slopes) continue;
-    const hamiltonian = unitary && walls.every(isClosed) && only(included);
+    const hamiltonian =
+      unitary &&
+      walls.every(isClosed) &&
+      only([...included, ...quadratic, 'inertia']) &&
+      equations.every(({ drag }) => !drag || drag.real);
     const blindTo = (coordinate: Variable): boolean =>
-      hamiltonian && ![...forces, ...walls.map((wall) => wall.value)].some((force) => dependsOn(force, coordinate));
+      hamiltonian &&
+      ![...forces, ...others, ...walls.map((wall) => wall.value)].some((force) => dependsOn(force, coordinate));
+    const potential = add(
+      potentialOf(forces, fields, weights),
+      ...others.map((each, n) => mul(weights[n], call('re', each))),
+    );
     return {
       massConserved,
-      energy: { weights, potential: potentialOf(forces, fields, weights), slopes, conserved: blindTo(T) },
-      momenta: axes.flatMap((axis, n) => (isPeriodic(axis) ? [{ axis: n, conserved: blindTo([X, Y][n]) }] : [])),
+      energy: { weights, potential, slopes, conserved: blindTo(T) },
+      momenta: axes.flatMap((axis, n) =>
+        isPeriodic(axis) && !kinds.has('inertia') ? [{ axis: n, conserved: blindTo([X, Y][n]) }] : [],
+      ),
     };
   }
   return { massConserved, momenta: [] };

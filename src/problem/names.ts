@@ -14,8 +14,15 @@ const RESERVED = ['i', 'x', 'y', 't', 'peak'];
 const NAME = /^\p{L}[\p{L}\d_₀-₉]*$/u;
 
 /** Each name with `_t` is a field; in `iψ_t` and `iu_t` the field is what follows the factors. */
-function findFields(equations: readonly string[], keys: readonly string[], parameters: readonly string[]): string[] {
-  const tokens = equations.flatMap((text, index) => tokenise({ key: keys[index], text }));
+function findFields(
+  equations: readonly string[],
+  keys: readonly string[],
+  parameters: readonly string[],
+  variables: readonly string[],
+): string[] {
+  const tokens = equations.flatMap((text, index) =>
+    tokenise({ key: keys[index], text }, { variables, names: parameters }),
+  );
   const stem = (token: Token): string => token.text.replace(/_[xyt]+$/, '');
   const evolves = (token: Token, index: number): boolean => {
     const before = tokens[index - 1];
@@ -33,8 +40,28 @@ function findFields(equations: readonly string[], keys: readonly string[], param
 const equationKeys = (equation: Scenario['equation']): string[] =>
   typeof equation === 'string' ? ['equation'] : equation.map((_, index) => `equation.${index}`);
 
-export const fieldNames = ({ equation, parameters = {} }: Scenario): string[] =>
-  findFields([equation].flat(), equationKeys(equation), Object.keys(parameters));
+/** The user's names for x, y and t. */
+export function variableNames({ variables, domain }: Pick<Scenario, 'variables' | 'domain'>): string[] {
+  const { time = 't', space = [] } = variables ?? {};
+  const [x = 'x', y = ['y', 'x', 't'].find((name) => name !== x && name !== time)!] = space;
+  if (
+    new Set([x, y, time]).size === 3 &&
+    [x, y, time].every((name) => /^\p{L}$/u.test(name) && name !== 'i') &&
+    space.length <= (domain.y ? 2 : 1)
+  )
+    return [x, y, time];
+  throw new InputError(
+    'variables: give a different single letter, other than i, for the time and for each axis, as in { time: z, space: [T] }.',
+  );
+}
+
+export const fieldNames = (scenario: Scenario): string[] =>
+  findFields(
+    [scenario.equation].flat(),
+    equationKeys(scenario.equation),
+    Object.keys(scenario.parameters ?? {}),
+    variableNames(scenario),
+  );
 
 export class Names {
   readonly fields: readonly Variable[];
@@ -44,6 +71,8 @@ export class Names {
   private readonly values = new Map<string, Expr>();
   private readonly reading: string[] = [];
 
+  /** The user's names for x, y and t. */
+  readonly variables: readonly string[];
   readonly profiles: DataProfile[] = [];
   private readonly parameters: NonNullable<Scenario['parameters']>;
 
@@ -54,11 +83,12 @@ export class Names {
     const { equation, parameters = {} } = scenario;
     const dimensions = scenario.domain.y ? 2 : 1;
     const given = Object.keys((this.parameters = parameters));
+    this.variables = variableNames(scenario);
     if (given.length > MOST.parameters)
       throw new InputError(`parameters: there may be at most ${MOST.parameters}. Use fewer.`);
     for (const name of given) {
-      if (RESERVED.includes(name) || !NAME.test(name)) {
-        const rule = `A name starts with a letter, holds letters, digits and _, and is none of ${RESERVED.join(', ')}.`;
+      if (RESERVED.includes(name) || this.variables.includes(name) || !NAME.test(name)) {
+        const rule = `A name starts with a letter, holds letters, digits and _, and is none of ${[...new Set([...RESERVED, ...this.variables])].join(', ')}.`;
         throw new InputError(`parameters.${name}: this cannot be a parameter's name. ${rule}`);
       }
     }
@@ -152,9 +182,11 @@ export class Names {
   private scope(allowed: readonly Variable[] | 'anything'): Scope {
     return {
       dimensions: this.space.length,
+      variables: this.variables,
       names: [...new Set([...this.values.keys(), ...Object.keys(this.parameters)])],
       resolve: (name) => this.resolve(name),
       objection(name, value) {
+        if (name.endsWith(' ')) return `"${name.trim()}" has no meaning, as "variables" gives other names. Use those.`;
         if (!value) return name === 'y' ? 'the domain has no y. Add "domain.y", or remove y here.' : undefined;
         if (allowed === 'anything') return undefined;
         const stray = variablesOf(value).find((each) => !allowed.includes(each));

@@ -10,7 +10,7 @@ import { readFieldValues, readInitial, type Initial } from './initial';
 import { deriveInvariants, type Invariants } from './invariants';
 import { Names, PEAK } from './names';
 import { readPolygon, type Polygon } from './polygon';
-import type { Scenario } from './schema';
+import type { FormulaText, Scenario } from './schema';
 
 export interface Problem {
   readonly scenario: Scenario;
@@ -23,12 +23,14 @@ export interface Problem {
   readonly initial: Initial;
   /** One formula a field. */
   readonly exact?: readonly Expr[];
-  /** `step` may depend on the peak and on t. */
-  readonly time: { readonly start: number; readonly end: number; readonly step: Expr };
+  /** `step` may depend on the peak and on t. With a tolerance it is only the first. */
+  readonly time: { readonly start: number; readonly end: number; readonly step: Expr; readonly tolerance?: number };
   readonly stop: { readonly growth?: number; readonly unresolved: boolean };
   readonly output: { readonly frames?: number; readonly samples?: number | 'every-step' };
   /** The user's own integrands, by name. */
   readonly diagnostics: ReadonlyMap<string, Expr>;
+  /** Reads a method's option: a formula of the fields, position and time, in units of time^power. */
+  formula(key: string, text: FormulaText, power: number): Expr;
   /** The data that its formulas refer to. */
   readonly profiles: readonly DataProfile[];
 }
@@ -37,11 +39,14 @@ function readTime(time: Scenario['time'], names: Names): Problem['time'] {
   const start = names.number('time.start', time.start ?? 0);
   const end = names.number('time.end', time.end);
   if (!(end > start)) throw new InputError(`time.end: ${end} is not after the start, ${start}. Raise it.`);
-  const step = names.formula('time.step', time.step, [PEAK, T]);
+  const tolerance = time.tolerance === undefined ? undefined : names.positive('time.tolerance', time.tolerance);
+  if (time.step === undefined && tolerance === undefined)
+    throw new InputError('time.step: missing. It should be a number or a formula; or give time.tolerance.');
+  const step = names.formula('time.step', time.step ?? (end - start) / 1000, tolerance ? [] : [PEAK, T]);
   if (!step.real || (step.kind === 'constant' && !(step.re > 0))) {
     throw new InputError(`time.step: should be a positive number or a formula of peak, not ${time.step}.`);
   }
-  return { start, end, step };
+  return { start, end, step, tolerance };
 }
 
 function readStop(stop: Scenario['stop'] = {}, names: Names): Problem['stop'] {
@@ -97,6 +102,7 @@ export function readProblem(scenario: Scenario, data: DataSets = {}): Problem {
     zoom: scenario.zoom ?? false,
     initial,
     profiles: names.profiles,
+    formula: (key, text) => names.formula(key, text, [...names.fields, ...names.space, T]),
     exact: scenario.exact === undefined ? undefined : readFieldValues('exact', scenario.exact, names),
     time: readTime(scenario.time, names),
     stop: readStop(scenario.stop, names),

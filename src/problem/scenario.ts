@@ -48,12 +48,31 @@ function readValue(text: string): unknown {
   return document.errors.length > 0 || /^\s*[|*>]/.test(text) ? text : readYaml(text);
 }
 
+/** An axis may go by the user's own name for it. */
+function axisKey({ variables }: Record<string, unknown>, name: string): string {
+  return (isMap(variables) && Array.isArray(variables.space) && 'xy'[variables.space.indexOf(name)]) || name;
+}
+
+function withPlainAxes(root: unknown): unknown {
+  if (
+    !isMap(root) ||
+    !isMap(root.domain) ||
+    Object.keys(root.domain).every((name) => ['x', 'y', 'polygon'].includes(name))
+  )
+    return root;
+  return {
+    ...root,
+    domain: Object.fromEntries(Object.entries(root.domain).map(([name, axis]) => [axisKey(root, name), axis])),
+  };
+}
+
 function applySetting(root: Record<string, unknown>, setting: string): void {
   const [, key, text] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
   const path = key?.trim().split('.') ?? [''];
   if (path.some((part) => part === '' || part in Object.prototype)) {
     throw new InputError(`--set ${setting}: write key.path=value, as in --set time.end=2.`);
   }
+  if (path[0] === 'domain' && path.length > 1) path[1] = axisKey(root, path[1]);
   if (path[0] === 'method' && path.length > 1 && typeof root.method === 'string') root.method = { name: root.method };
   let parent = root;
   path.slice(0, -1).forEach((part, depth) => {
@@ -77,7 +96,7 @@ export function parseScenario(source: string | Scenario, settings: readonly stri
   // The copy also parts the values that a YAML alias shares, so that a setting changes one of them.
   const root = conform(
     scenarioSchema,
-    copyOf(typeof source === 'string' ? readYaml(source) : source, 0, { values: 0 }),
+    withPlainAxes(copyOf(typeof source === 'string' ? readYaml(source) : source, 0, { values: 0 })),
   );
   if (!isMap(root)) {
     throw new InputError(

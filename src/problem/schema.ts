@@ -88,6 +88,10 @@ export const scenarioSchema = section({
   title: text.optional(),
   description: text.optional(),
   equation: z.union([text, z.array(text).min(1)], expecting('an equation, or a list of equations')),
+  variables: section({
+    time: text.optional(),
+    space: z.array(text, expecting('a list, as in [T]')).optional(),
+  }).optional(),
   parameters: valued.optional(),
   domain: section({ x: axis, y: axis.optional(), polygon: polygon.optional() }),
   initial: z.union(
@@ -95,7 +99,7 @@ export const scenarioSchema = section({
     expecting('a formula, a map of fields to formulas, { file: ... } or { ground-state: ... }'),
   ),
   exact: fieldValues.optional(),
-  time: section({ start: formula.optional(), end: formula, step: formula }),
+  time: section({ start: formula.optional(), end: formula, step: formula.optional(), tolerance: formula.optional() }),
   method: z
     .union([text, z.looseObject({ name: text })], expecting('a name, or { name: ..., and its options }'))
     .optional(),
@@ -114,3 +118,7 @@ export type FieldValues = z.infer<typeof fieldValues>;
 export type GroundStateScenario = z.infer<typeof groundState>;
 export type AbsorberScenario = z.infer<typeof absorber>;
 export type DataFile = z.infer<typeof dataFile>;
+
+/** One of some names, the first by default. */
+export const choice = <const Names extends readonly [string, ...string[]]>(...names: Names): z.ZodType<Names[number]> =>
+  z.enum(names, expecting(`one of ${names.join(', ')}`)).default(names[0] as never);

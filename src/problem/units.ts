@@ -111,12 +111,14 @@ export function inUnits(problem: Problem, units: Units): { problem: Problem; int
       polygon: polygon && { ...polygon, vertices: polygon.vertices.map(([x, y]) => [x / lengths[0], y / lengths[1]]) },
       initial: {
         formulas: initial.formulas.map(over(state ? 1 : field)),
+        rates: initial.rates?.map(over(field / time)),
         groundState: state && {
           masses: state.masses?.map((mass) => mass / field ** 2 / volumeUnit(units)),
           frequency: state.frequency && state.frequency * time,
           guess: state.guess && sized(state.guess).expr,
         },
       },
+      formula: (key, text, power) => over(time ** power)(problem.formula(key, text, power)),
       exact: problem.exact?.map(over(field)),
       time: {
         ...problem.time,

@@ -22,5 +22,12 @@ export function examples(): Example[] {
 }
 
 export function methods(): MethodFacts[] {
-  return METHODS.map(({ name, summary, order, conserves, accepts }) => ({ name, summary, order, conserves, accepts }));
+  return METHODS.map(({ name, summary, order, conserves, accepts, cpuOnly }) => ({
+    name,
+    summary,
+    order,
+    conserves,
+    accepts,
+    cpuOnly,
+  }));
 }

@@ -1,15 +1,15 @@
 /** The programs that measure the fields on the device, and the reading of their results. */
-import { array, lineShape, SCALAR, type DeviceArray } from '../backend/arrays';
+import { array, countOf, lineShape, SCALAR, type DeviceArray } from '../backend/arrays';
 import type { Machine } from '../backend/backend';
 import { max, reduce, sum, type Operation, type Program, type Reduction } from '../backend/operations';
 import { program } from '../backend/program';
 import { onLine } from '../backend/views';
-import { derivativesOnFields } from '../formula/differentiate';
 import { InputError } from '../formula/errors';
-import { keyOf } from '../formula/expand';
-import { abs2, add, call, dependsOn, mul, rewriter, sub, X, Y, ZERO, type Expr } from '../formula/tree';
+import { abs2, add, call, dependsOn, mul, sub, X, Y, ZERO, type Expr } from '../formula/tree';
 import { TIME, type Setup, type Stepper } from '../methods/method';
 import type { Space } from '../methods/space';
+import { Terms } from '../methods/terms';
+import { atDensities } from '../problem/densities';
 import { isPeriodic } from '../problem/domain';
 import { cellVolume } from '../problem/grid';
 import type { Problem } from '../problem/problem';
@@ -84,7 +84,7 @@ export class Diagnostics {
     private readonly units: Units,
     integrandUnits: ReadonlyMap<string, number>,
   ) {
-    const { problem, space, fields, bind } = setup;
+    const { problem, space, fields } = setup;
     const { energy, momenta } = problem.invariants;
     const density = units.field ** 2;
     const overCells = (name: string, value: Expr, unit = density): DeviceArray =>
@@ -97,19 +97,39 @@ export class Diagnostics {
       ),
     );
 
-    const masses = fields.map((u) => overCells(`mass of ${u.name}`, abs2(u)));
+    const energyUnit = density / units.time ** (problem.equations[0].drag ? 2 : 1);
+    const densities = stepper.densities ?? fields.map(abs2);
+    const masses = fields.map((u, n) => overCells(`mass of ${u.name}`, densities[n]));
+    const {
+      operations,
+      values: [potential, ...integrands],
+    } = new Terms(setup).at(
+      [(!stepper.potentialEnergy && energy?.potential) || ZERO, ...problem.diagnostics.values()],
+      TIME,
+    );
+    this.operations.push(...(stepper.measuring ?? []), ...operations);
     this.potential = this.integral(
       'potential energy',
-      stepper.potentialEnergy ?? mul(space.weight, bind(energy?.potential ?? ZERO, TIME)),
-      density / units.time,
+      stepper.potentialEnergy ?? mul(space.weight, potential),
+      energyUnit,
     );
     this.absorbed = stepper.absorbed && this.integral('absorbed', stepper.absorbed, density);
     this.edges = problem.axes.map((axis, n) =>
       isPeriodic(axis) ? overCells('edge', mul(edgeStrips(space, n), add(...fields.map(abs2)))) : undefined,
     );
-    const withDerivatives = this.derivativeBinder();
-    for (const [name, integrand] of problem.diagnostics)
-      this.own.push(overCells(name, bind(withDerivatives(integrand), TIME), integrandUnits.get(name) ?? 1));
+    [...problem.diagnostics.keys()].forEach((name, n) =>
+      this.own.push(
+        overCells(
+          name,
+          stepper.densities ? atDensities(integrands[n], fields, densities) : integrands[n],
+          integrandUnits.get(name) ?? 1,
+        ),
+      ),
+    );
+    for (const [name, { value, power, isScalar }] of Object.entries(stepper.columns ?? {})) {
+      const total = isScalar ? countOf(space.shape) * cellVolume(space.tables.grid) * volumeUnit(units) * density : 1;
+      this.own.push(this.integral(name, value, (density * units.time ** power) / total));
+    }
     this.pending.push(largest);
     this.reducePending();
 
@@ -119,7 +139,7 @@ export class Diagnostics {
       this.perField.push({
         mass: masses[n],
         fine: this.integral('tail', fine, scale * density),
-        kinetic: this.integral('kinetic energy', kinetic, (scale * density) / units.time),
+        kinetic: this.integral('kinetic energy', kinetic, scale * energyUnit),
         momenta: momenta.map(({ axis }) =>
           this.integral('momentum', momentum(axis), (scale * density) / units.lengths[axis]),
         ),
@@ -154,23 +174,6 @@ export class Diagnostics {
   private reducePending(): void {
     this.operations.push({ ...reduce(...this.pending), over: this.setup.space.shape });
     this.pending = [];
-  }
-
-  /** Replaces the derivatives in integrands by arrays, each computed once. */
-  private derivativeBinder(): (integrand: Expr) => Expr {
-    const { problem, space, fields } = this.setup;
-    const known = new Map<string, Expr>();
-    const replace = rewriter((node) => {
-      if (node.kind !== 'derivative') return undefined;
-      if (!known.has(keyOf(node))) {
-        const field = fields[problem.fields.findIndex((each) => each === node.of)];
-        const { operations, value } = space.derivative(field, [node.orders[0], node.orders[1]]);
-        this.operations.push(...operations);
-        known.set(keyOf(node), value);
-      }
-      return known.get(keyOf(node));
-    });
-    return (integrand) => replace(derivativesOnFields(integrand));
   }
 
   private weighted(integrals: Integrals, pick: (field: (typeof this.perField)[number]) => DeviceArray): number {

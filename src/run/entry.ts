@@ -37,7 +37,14 @@ async function launch(
 ): Promise<{ job: Job; backend: Backend; run: Run }> {
   const { from, data } = order;
   const job = planJob(parseScenario(scenario), data, from?.units);
-  const backend = await chooseBackend(from ? { ...from, plan: from.plan ?? undefined } : order, platform);
+  const backend = await chooseBackend(
+    from
+      ? { ...from, plan: from.plan ?? undefined }
+      : job.method.cpuOnly && order.backend !== 'gpu'
+        ? { backend: 'cpu' }
+        : order,
+    platform,
+  );
   const reopen = (plan?: PlanName): Promise<Backend> =>
     chooseBackend({ backend: 'gpu', precision: backend.precision, plan }, platform);
   return {

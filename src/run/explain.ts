@@ -3,7 +3,7 @@ import { PLAN_NAMES } from '../backend/backend';
 import { DEFAULT_TARGET, planPrograms } from '../backend/gpu/planner';
 import { print } from '../formula/print';
 import { add, equals } from '../formula/tree';
-import { termsOf, TERM_KINDS, type FieldEquation } from '../problem/equation';
+import { TERM_KINDS, termsOf, type FieldEquation } from '../problem/equation';
 import type { Problem } from '../problem/problem';
 import type { Job } from './job';
 import { brief } from './verdict';
@@ -14,12 +14,15 @@ const section = (title: string, lines: readonly string[]): string =>
 function describeEquation(equation: FieldEquation): string {
   const { name } = equation.field;
   const width = Math.max(0, ...equation.terms.map((term) => term.written.length));
-  return section(`Equation for ${name}, read as ${name}_t = L ${name} + i g ${name} + R`, [
-    `L ${name} = ${print(termsOf(equation, 'linear'))}`,
-    `g = ${print(add(equation.phase, equation.gain))}`,
-    `R = ${print(equation.rest)}`,
-    ...equation.terms.map(({ written, kind }) => `  ${written.padEnd(width)}  is ${TERM_KINDS[kind]}`),
-  ]);
+  return section(
+    `Equation for ${name}, read as ${equation.drag ? `i ${name}_tt + (${print(equation.drag)}) ` : ''}${name}_t = L ${name} + i g ${name} + R`,
+    [
+      `L ${name} = ${print(termsOf(equation, 'linear'))}`,
+      `g = ${print(add(equation.phase, equation.gain))}`,
+      `R = ${print(equation.rest)}`,
+      ...equation.terms.map(({ written, kind }) => `  ${written.padEnd(width)}  is ${TERM_KINDS[kind]}`),
+    ],
+  );
 }
 
 function describeInvariants({ invariants: { massConserved, energy, momenta }, fields, equations }: Problem): string {

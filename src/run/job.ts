@@ -9,6 +9,7 @@ import type { Scenario } from '../problem/schema';
 import { inUnits, unitsOf, type Units } from '../problem/units';
 import { Diagnostics } from './diagnostics';
 import { expectedSteps } from './schedule';
+import { brief } from './verdict';
 
 /** A scenario checked and planned, with nothing yet allocated. */
 export interface Job extends Prepared {
@@ -25,11 +26,18 @@ export function planJob(scenario: Scenario, data?: DataSets, storedUnits?: Units
   const units = storedUnits ?? unitsOf(given);
   const { problem, integrands } = inUnits(given, units);
   const plan = choice.method.prepare(problem, choice.options);
+  const { stability, order = choice.method.order } = plan.stepper;
+  const { step } = problem.time;
+  if (stability?.isStrict && step.kind === 'constant' && step.re >= stability.step()) {
+    throw new InputError(
+      `time.step: ${choice.method.name} is stable here only below ${brief(stability.step() * units.time)}. Lower it, or set method.guard to false to watch it diverge.`,
+    );
+  }
   const diagnostics = new Diagnostics(plan.setup, plan.stepper, units, integrands);
   const programs = [...plan.stepper.programs, ...diagnostics.programs];
   return {
     ...plan,
-    method: choice.method,
+    method: { ...choice.method, order },
     problem: { ...given, invariants: problem.invariants },
     units,
     diagnostics,
@@ -37,7 +45,9 @@ export function planJob(scenario: Scenario, data?: DataSets, storedUnits?: Units
   };
 }
 
-export async function loadJob({ programs, setup }: Job, backend: Backend): Promise<Machine> {
+export async function loadJob({ programs, setup, method }: Job, backend: Backend): Promise<Machine> {
+  if (method.cpuOnly && backend.kind === 'gpu')
+    throw new InputError(`method: ${method.name} runs only on the CPU, as ${method.cpuOnly}. Use --backend cpu.`);
   try {
     return await backend.load(programs, expectedSteps(setup.problem));
   } catch (error) {

@@ -1,4 +1,4 @@
-import { tex } from '../formula/tex';
+import { toTex } from '../formula/tex';
 import { evaluate, T } from '../formula/tree';
 import { METHODS, takes } from '../methods/registry';
 import type { DataSets } from '../problem/data';
@@ -40,10 +40,10 @@ export function outline(scenario: Scenario, data: DataSets): Outline {
     equations: [scenario.equation].flat().map((text) =>
       names
         .sidesOf(text)
-        .map((side) => tex(side))
+        .map((side) => toTex(side, names.variables))
         .join(' = '),
     ),
-    variables: ['x', 'y', 't'],
+    variables: names.variables,
     fields: problem.fields.map(({ name }) => name),
     axes: problem.axes.map(({ from, to, points, ends }) => ({ from, to, points, walls: ends.map(({ kind }) => kind) })),
     corners:

@@ -95,7 +95,7 @@ export class Run implements Simulation {
   private async setOut(): Promise<void> {
     const { solver, problem } = this;
     const { start: time } = problem.time;
-    await solver.begin(this.hooks.nudge);
+    await solver.begin(this.schedule.firstStep, this.hooks.nudge);
     const latest = await this.job.diagnostics.measure(solver.machine, time);
     const { peak } = latest.sample;
     const written = { sample: { count: 0, time: NaN }, frame: { count: 0, time: NaN } };
@@ -249,14 +249,15 @@ export class Run implements Simulation {
   /** Steps, judges the result, and returns what is to be written. */
   private async takeSegment(): Promise<Output | undefined> {
     const { problem, solver, schedule, growth, course } = this;
-    const segment = schedule.next(course.time, growth);
+    const { control } = this.job.stepper;
+    const segment = control ? await solver.steer(course.time, schedule.leeway) : schedule.next(course.time, growth);
     if (!(segment.end > course.time)) {
       return this.fail(
         'unresolved',
         `The step became too small to move the clock at t = ${brief(course.time)}. End the run earlier with stop.growth.`,
       );
     }
-    await solver.take(course.time, segment);
+    if (!control) await solver.take(course.time, segment);
     Object.assign(course, { time: segment.end, steps: course.steps + segment.count, step: segment.step });
 
     const due = schedule.arrive(segment);
@@ -287,7 +288,8 @@ export class Run implements Simulation {
   private async measure(): Promise<boolean> {
     const { course, solver } = this;
     const measurement = await this.job.diagnostics.measure(solver.machine, course.time);
-    if (solver.isSound(measurement.sample)) return this.judge(measurement).then(() => true);
+    if (solver.isSound(measurement.sample) && !this.verdict.hasExploded(measurement))
+      return this.judge(measurement).then(() => true);
     const advice = 'Lower time.step, and check the signs of the terms that add or remove mass.';
     this.fail(
       'diverged',

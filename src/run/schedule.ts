@@ -15,6 +15,13 @@ export interface Segment {
   readonly end: number;
 }
 
+/** For a method that chooses its steps: the time that it must land on, one that it should stop near, and the most steps. */
+export interface Leeway {
+  readonly until: number;
+  readonly soon: number;
+  readonly most: number;
+}
+
 export interface Due {
   readonly frame: boolean;
   readonly sample: boolean;
@@ -140,21 +147,44 @@ export class Schedule {
     }
   }
 
-  next(time: number, growth: Growth): Segment {
+  private soonest(exact: boolean): number {
     const ticks = [this.frames, this.samples, this.checks];
-    const soonest = (exact: boolean): number =>
-      Math.min(this.problem.time.end, ...ticks.filter((each) => each.exact === exact).map((each) => each.next));
+    return Math.min(this.problem.time.end, ...ticks.filter((each) => each.exact === exact).map((each) => each.next));
+  }
+
+  get leeway(): Leeway {
+    return {
+      until: this.soonest(true),
+      soon: this.soonest(false),
+      most: Math.min(this.longest, this.watchesPeak ? 1 : 256),
+    };
+  }
+
+  /** Unless it follows a formula. */
+  get firstStep(): number | undefined {
+    const { start, step } = this.problem.time;
+    return step.kind === 'constant' ? this.legTo(start, this.soonest(true), step.re).step : undefined;
+  }
+
+  private legTo(time: number, target: number, wanted: number): ScheduleMemory['leg'] {
+    const count = Math.max(1, Math.ceil(((target - time) / wanted) * (1 - 1e-9)));
+    const even = (target - time) / count;
+    const step = [wanted, this.leg.step].find((known) => Math.abs(even - known) < 1e-9 * even) ?? even;
+    return { start: time, end: target, step, count, taken: 0 };
+  }
+
+  next(time: number, growth: Growth): Segment {
     const { growth: factor } = this.problem.stop;
     const crossing = factor === undefined ? Infinity : growth.timeOf(factor * growth.first);
     const most = (step: number): number =>
-      Math.max(1, Math.min(this.longest, Math.round((soonest(false) - time) / step)));
+      Math.max(1, Math.min(this.longest, Math.round((this.soonest(false) - time) / step)));
     const { step } = this.problem.time;
     if (step.kind === 'constant')
-      return this.fixed(time, soonest(true), step.re, most, factor === undefined ? undefined : crossing);
+      return this.fixed(time, this.soonest(true), step.re, most, factor === undefined ? undefined : crossing);
 
     const wanted = this.stepAt(time, growth.peak);
     // Landing just past the foreseen crossing makes the run's last time that of the crossing.
-    const target = Math.min(soonest(true), crossing + wanted / 100);
+    const target = Math.min(this.soonest(true), crossing + wanted / 100);
     const needed = Math.ceil((target - time) / wanted - 1e-9);
     const size = needed <= 2 * LAG ? (target - time) / Math.max(needed, 1) : wanted;
     const count = Math.min(LAG, most(size));
@@ -170,12 +200,7 @@ export class Schedule {
     most: (step: number) => number,
     crossing?: number,
   ): Segment {
-    if (this.leg.taken === this.leg.count) {
-      const count = Math.max(1, Math.ceil(((target - time) / wanted) * (1 - 1e-9)));
-      const even = (target - time) / count;
-      const step = [wanted, this.leg.step].find((known) => Math.abs(even - known) < 1e-9 * even) ?? even;
-      this.leg = { start: time, end: target, step, count, taken: 0 };
-    }
+    if (this.leg.taken === this.leg.count) this.leg = this.legTo(time, target, wanted);
     const { leg } = this;
     const wary =
       crossing === undefined ? Infinity : Math.max(1, Math.min(4 * LAG, Math.floor((crossing - time) / leg.step / 2)));

@@ -2,14 +2,16 @@ import { lengthOf, type DeviceArray } from '../backend/arrays';
 import type { Backend, Machine } from '../backend/backend';
 import { GpuMachine, type DeviceView } from '../backend/gpu/machine';
 import { InputError } from '../formula/errors';
-import type { Setup } from '../methods/method';
+import type { Constant } from '../formula/tree';
+import { controlledStep } from '../methods/control';
+import type { Memory, Setup } from '../methods/method';
 import type { SpectralSpace } from '../methods/spectral/space';
 import { coordinatesOf, sample, type Grid } from '../problem/grid';
 import type { Sample } from './diagnostics';
 import { crop, errorsOf, windowOf, type Errors, type Frame } from './frame';
 import { initialFields } from './initial-data';
 import type { Job } from './job';
-import type { Segment } from './schedule';
+import type { Leeway, Segment } from './schedule';
 import { zoomIn } from './zoom';
 
 /** Beyond these |u|² overflows, and WGSL does not promise that an overflow shows. */
@@ -28,10 +30,13 @@ export interface FieldView extends DeviceView {
 export interface SolverMemory {
   readonly grid: Grid;
   readonly arrays: readonly Uint8Array[];
+  readonly memory?: Memory;
 }
 
 /** A job on a machine. It takes and gives everything in the user's units. */
 export class Solver {
+  private memory: Memory = {};
+
   constructor(
     readonly job: Job,
     readonly backend: Backend,
@@ -51,8 +56,8 @@ export class Solver {
     }));
   }
 
-  /** `nudge` multiplies the initial data. */
-  async begin(nudge = 1): Promise<void> {
+  /** `step` is the first, if it is known. `nudge` multiplies the initial data. */
+  async begin(step?: number, nudge = 1): Promise<void> {
     const {
       fields,
       space,
@@ -62,13 +67,34 @@ export class Solver {
     initial.forEach((values, n) =>
       this.machine.write(fields[n], nudge === 1 ? values : values.map((value) => value * nudge)),
     );
-    space.tables.refresh(this.machine, time.step.kind === 'constant' ? time.step.re : 0);
+    const first = (step ?? 0) / this.job.units.time;
+    space.tables.refresh(this.machine, first);
+    await this.job.stepper.begin?.(this.machine, time.start, first || 1e-9 * (time.end - time.start), this.memory);
   }
 
   async take(time: number, { step, count }: Segment): Promise<void> {
     const { setup, stepper, units } = this.job;
     setup.space.tables.refresh(this.machine, step / units.time);
-    await stepper.advance(this.machine, time / units.time, step / units.time, count);
+    await stepper.advance(this.machine, time / units.time, step / units.time, count, this.memory);
+  }
+
+  /** Steps of the method's own choosing, until it passes `soon` or lands on `until`. */
+  async steer(start: number, { until, soon, most }: Leeway): Promise<Segment> {
+    const { setup, stepper, units } = this.job;
+    const given = (setup.problem.time.step as Constant).re;
+    let segment = { end: start, step: 0, count: 0 };
+    do {
+      const { end, step } = await controlledStep(
+        stepper.control!,
+        this.machine,
+        segment.end / units.time,
+        until / units.time,
+        given,
+        this.memory,
+      );
+      segment = { end: end * units.time, step: step * units.time, count: segment.count + 1 };
+    } while (segment.end < Math.min(until, soon - segment.step / 2) && segment.count < most);
+    return segment;
   }
 
   isSound({ mass, peak }: Sample): boolean {
@@ -133,7 +159,8 @@ export class Solver {
   async iterations(): Promise<Record<string, number>> {
     const { counters } = this;
     const counts = await this.machine.read(...counters.map(([, counter]) => counter)).catch(() => []);
-    return Object.fromEntries(counts.map(([count], n) => [counters[n][0], count]));
+    const rejected = this.job.stepper.control && { rejected: this.memory.rejected ?? 0 };
+    return { ...Object.fromEntries(counts.map(([count], n) => [counters[n][0], count])), ...rejected };
   }
 
   /** Stored checkpoints rely on this order. */
@@ -147,10 +174,15 @@ export class Solver {
   }
 
   async save(): Promise<SolverMemory> {
-    return { grid: this.job.setup.space.tables.grid, arrays: await this.machine.save(...this.state) };
+    return {
+      grid: this.job.setup.space.tables.grid,
+      memory: { ...this.memory },
+      arrays: await this.machine.save(...this.state),
+    };
   }
 
-  restore({ grid, arrays }: SolverMemory, step: number): void {
+  restore({ grid, arrays, memory }: SolverMemory, step: number): void {
+    this.memory = { ...memory };
     const { state, machine } = this;
     const bytes = this.backend.precision === 'single' ? 4 : 8;
     if (state.length !== arrays.length || state.some((each, n) => lengthOf(each) * bytes !== arrays[n].length)) {

@@ -13,7 +13,7 @@ const TURNS = [0.5, 1.5];
 /** A ripple that starts below this share of the peak is of the size of f32's rounding. */
 const FAINT = 2e-5;
 
-type Cause = 'tail' | 'mass' | 'energy' | 'step' | `${'ripple' | 'edge'} ${number}`;
+type Cause = 'tail' | 'mass' | 'energy' | 'step' | 'stability' | `${'ripple' | 'edge'} ${number}`;
 
 export const brief = (value: number): string => `${Number(value.toPrecision(5))}`;
 
@@ -34,12 +34,14 @@ export interface Findings {
 export class Verdict {
   findings: Findings;
   private readonly problem: Problem;
+  private readonly stableStep: number;
 
   constructor(
     private readonly job: Job,
     private readonly precision: Precision,
   ) {
     this.problem = job.problem;
+    this.stableStep = (job.stepper.stability?.step() ?? Infinity) * job.units.time;
     this.findings = {
       trustedUntil: this.problem.time.start,
       drift: { mass: null, energy: null },
@@ -50,6 +52,11 @@ export class Verdict {
 
   get unresolved(): boolean {
     return 'tail' in this.findings.failures;
+  }
+
+  /** A mass that should be conserved, and has grown this much, is an instability's. */
+  hasExploded({ sample }: Measurement): boolean {
+    return this.problem.invariants.massConserved && sample.mass > 1e4 * this.findings.reference!.sample.mass;
   }
 
   get watchesRipples(): boolean {
@@ -99,7 +106,10 @@ export class Verdict {
         energy.conserved,
       );
     const rate = this.job.stepper.splits ? 2 * Math.sqrt(kinetic * potential) : kinetic + potential;
-    if (sample.mass > LIMITS.mass * mass) check('step', step * rate, this.mostTurn);
+    const { step: given } = this.problem.time;
+    check('stability', step || (given.kind === 'constant' ? given.re : 0), this.stableStep * (1 - 1e-9));
+    if (sample.mass > LIMITS.mass * mass && !this.problem.time.tolerance && !this.problem.equations[0].drag)
+      check('step', step * rate, this.mostTurn);
     if (findings.peakAtZoom === 0) {
       edges.forEach(
         (share, axis) => reference.edges[axis]! < LIMITS.edge / 10 && check(`edge ${axis}`, share!, LIMITS.edge),
@@ -112,7 +122,7 @@ export class Verdict {
 
     // A field that wraps round is still the periodic problem's solution, and f64 follows a faint ripple truly.
     const isHarmless = (cause: string): boolean =>
-      cause.startsWith('edge') || (cause.startsWith('ripple') && this.precision === 'double');
+      cause.startsWith('edge') || cause === 'stability' || (cause.startsWith('ripple') && this.precision === 'double');
     if (Object.keys(failures).every(isHarmless) && findings.arrested === undefined) findings.trustedUntil = sample.t;
   }
 
@@ -124,19 +134,25 @@ export class Verdict {
       (cause) =>
         cause === 'tail' ||
         failures[cause]!.time < gridFailed ||
-        (cause === 'step' && failures.step!.time === gridFailed),
+        (['step', 'stability'].includes(cause) && failures[cause]!.time === gridFailed),
     );
     const arrest = `The collapse was arrested by t = ${brief(arrested ?? 0)}, and the field now needs the part of the box that zooms dropped. Remove "zoom", and raise the points.`;
-    return [...causes.map((cause) => this.explain(cause)), ...(arrested === undefined ? [] : [arrest])];
+    return [
+      ...(this.job.stepper.warnings ?? []),
+      ...causes.map((cause) => this.explain(cause)),
+      ...(arrested === undefined ? [] : [arrest]),
+    ];
   }
 
   private explain(cause: Cause): string {
     const { time, worst, step } = this.findings.failures[cause]!;
-    const [kind, axis] = cause.split(' ') as [keyof typeof LIMITS | 'step', '0' | '1'];
+    const [kind, axis] = cause.split(' ') as [keyof typeof LIMITS | 'step' | 'stability', '0' | '1'];
     const [when, along] = [`t = ${brief(time)}`, 'xy'[Number(axis)]];
     if (kind === 'step') {
       return `The step is too large for ${this.job.method.name} from ${when} on: the phase turns by up to ${worst.toPrecision(2)} radians in one. Lower time.step by a factor of ${Math.ceil((2 * worst) / this.mostTurn)} or more.`;
     }
+    if (kind === 'stability')
+      return `A step of ${brief(worst)} is beyond the stability limit of ${this.job.method.name} on this grid. Lower time.step below ${brief(this.stableStep)}.`;
     if (kind === 'edge') {
       return `Mass reached the periodic edge in ${along} at ${when}, and comes back in on the other side. Unless that is meant, widen domain.${along}.range, or use the boundary "absorbing".`;
     }
@@ -151,7 +167,7 @@ export class Verdict {
     if (kind !== 'tail') {
       const rounding =
         this.precision === 'single' ? ' If that does not help, rounding is the cause: use --precision double.' : '';
-      return `The ${kind} stopped holding at ${when}: its drift reached ${figure}. Lower time.step.${rounding}`;
+      return `The ${kind} stopped holding at ${when}: its drift reached ${figure}. Lower time.${this.problem.time.tolerance ? 'tolerance' : 'step'}.${rounding}`;
     }
     const points = this.problem.axes.map(({ name }) => `domain.${name}.points`).join(' or ');
     if (time === this.problem.time.start) {

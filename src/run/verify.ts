@@ -4,7 +4,7 @@ import { InputError } from '../formula/errors';
 import { constant } from '../formula/tree';
 import type { DataSets } from '../problem/data';
 import { Interpolant, type Abscissae } from '../problem/interpolant';
-import type { Problem } from '../problem/problem';
+import { readProblem, type Problem } from '../problem/problem';
 import type { Scenario } from '../problem/schema';
 import type { Frame } from './frame';
 import { planJob, type Job } from './job';
@@ -39,17 +39,35 @@ export function refinedScenario({ problem, method }: Job, end: number, slower: n
   const { scenario, axes } = problem;
   const domain = { ...scenario.domain };
   for (const { name, points } of axes) domain[name] = { ...domain[name]!, points: Math.round(finer * points) };
-  const { step, start } = problem.time;
+  const { step, start, tolerance } = problem.time;
   const given = step.kind === 'constant' ? Math.min(step.re, end - start) : scenario.time.step;
   return {
     ...scenario,
     domain,
     method: scenario.method ?? method.name,
-    time: { ...scenario.time, end, step: `(${given})/${slower}` },
+    time: {
+      ...scenario.time,
+      end,
+      step: `(${given})/${slower}`,
+      tolerance: tolerance && tolerance / slower ** method.order,
+    },
     // A rerun that blows up a little sooner must still end.
     stop: problem.stop.growth === undefined ? undefined : { growth: 4 * problem.stop.growth },
     output: { frames: 1, samples: 1 },
   };
+}
+
+/** By how much the step must be divided to be stable. */
+export function stableSlowing(scenario: Scenario, data?: DataSets): number {
+  try {
+    const { step } = readProblem(scenario, data).time;
+    if (step.kind !== 'constant') return 1;
+    const { stepper, units } = planJob({ ...scenario, time: { ...scenario.time, step: step.re * 1e-9 } }, data);
+    return Math.max(1, Math.ceil(step.re / (0.9 * (stepper.stability?.step() ?? Infinity) * units.time)));
+  } catch (error) {
+    if (error instanceof InputError) return 1;
+    throw error;
+  }
 }
 
 /** ‖a − b‖/‖b‖ at those points of `a` that `b` covers. */
@@ -88,7 +106,7 @@ function adviceFor(
   const points = problem.axes.map(({ name }) => `domain.${name}.points`).join(' and ');
   const gain = Number.isFinite(setup.space.order) ? `; doubling them divides it by ${2 ** setup.space.order}` : '';
   return {
-    time: `The step causes an error of ${errors.time?.toExponential(1)}. Lower time.step; halving it divides that by ${2 ** method.order}.`,
+    time: `The step causes an error of ${errors.time?.toExponential(1)}. ${problem.time.tolerance ? 'Lower time.tolerance' : `Lower time.step; halving it divides that by ${2 ** method.order}`}.`,
     space: `The grid causes an error of ${errors.space?.toExponential(1)}. Raise ${points}${gain}.`,
     rounding: `${errors.rounding! > NOTABLE.rounding ? 'The run amplifies rounding to' : 'Rounding causes'} an error of ${errors.rounding?.toExponential(1)}. ${precision === 'single' ? 'Use --precision double.' : 'No setting lowers that.'}`,
   };
@@ -117,7 +135,7 @@ export async function verified(result: Result, job: Job, { data, backend, cpu, s
   // On the CPU the reruns differ by the step or the grid alone, with no rounding to speak of.
   const onCpu = backend.kind === 'cpu' || frame.x.length * (frame.y?.length ?? 1) * summary.steps <= AFFORDABLE;
   const judge = onCpu ? cpu : backend;
-  const isFixed = problem.time.step.kind === 'constant';
+  const isFixed = problem.time.step.kind === 'constant' && !job.stepper.control;
   const taken = {
     ...job,
     problem: isFixed
@@ -134,10 +152,13 @@ export async function verified(result: Result, job: Job, { data, backend, cpu, s
   const halved = await rerun('half the step', refined(2), judge);
   // The cells of a polygon cannot be interpolated, but a third of each shares its centre.
   const finer = problem.polygon ? 3 : 2;
-  const fine = await rerun('a finer grid', refined(1, finer), judge);
+  // A finer grid may put the step past an explicit method's limit, and both runs then take a shorter one.
+  const slower = stableSlowing(refined(1, finer), data);
+  const coarse = slower > 1 ? await rerun('a shorter step', refined(slower), judge) : base;
+  const fine = await rerun('a finer grid', refined(slower, finer), judge);
   const errors = {
     time: distance(base, halved, method.order),
-    space: distance(base, fine, setup.space.order, finer),
+    space: distance(coarse, fine, setup.space.order, finer),
     rounding: distance(own, twin),
   };
 

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { print } from '../../src/formula/print';
+import { read } from '../../src/lab/session';
 import { explain, InputError, parseScenario, run } from '../../src/node';
 import { readProblem } from '../../src/problem/problem';
 import { example } from '../support/runs';
@@ -26,7 +27,8 @@ test.each([
   ['conj(u)', 'mixing'],
   ['x*u_x', 'variable dispersion'],
   ['i*dx(|u|^2*u)', 'derivative nonlinearity'],
-  ['u_tt', 'inertia'],
+  ['t*u_xx', 'swept dispersion'],
+  ['invlap(|u|^2)*u', 'nonlocal'],
 ])('the term %s is of kind %s', (term, kind) => {
   expect(read(`i*u_t + ${term} = 0`).equations[0].terms.map((each) => each.kind)).toEqual([kind]);
 });
@@ -65,7 +67,7 @@ test.each([
   ['domain.x.points=2^24', /too large for CPU.* A grid of \d+ × \d+ fits/],
   ['equation=i*u_t + lap(u) + g*u = 0', /^equation, column 18: unknown name "g".*parameters/],
   ['equation=lap(u) = 0', /no time derivative/],
-  ['equation=i*u_t + lap(u) + u_tt = 0', /strang cannot take the term u_tt/],
+  ['equation=i*u_t + lap(u) + u_tt = 0', /initial.u_t: missing/],
   ['equation=i*u_t + lap(u) + u/r = 0', /is not finite at x = 0, y = 0/],
   ['initial=1/x', /^initial: it is not finite at x = 0/],
   ['initial=u', /^initial, column 1: "u" cannot be used here/],

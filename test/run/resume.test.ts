@@ -49,6 +49,21 @@ describe.each(METHODS.map((method) => [method.name, method]))('%s resumes bit fo
   if (!method.cpuOnly) test('on the GPU', () => expectResumes(scenarios[0], { backend: 'gpu' }));
 });
 
+test.each(['integrating-factor', '{name: imex3, relaxation: energy}', 'runge-kutta'])(
+  'so does %s under error control',
+  (method) =>
+    expectResumes(
+      example(
+        'soliton',
+        `method=${method}`,
+        'time={end: 1, tolerance: 1e-6}',
+        'domain.x.points=192',
+        'output={frames: 5}',
+      ),
+      { backend: 'cpu' },
+    ),
+);
+
 test('so does double precision on the GPU', () =>
   expectResumes(example('soliton', 'time.end=0.05', 'domain.x.points=64', 'output={frames: 5, samples: 5}'), {
     backend: 'gpu',

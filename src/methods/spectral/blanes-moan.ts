@@ -1,4 +1,4 @@
-import { defineSplitting } from './splitting';
+import { defineSplitting, inTurn } from './splitting';
 
 const [b1, b2, b3] = [0.0829844064174052, 0.396309801498368, -0.0390563049223486];
 const [a1, a2] = [0.245298957184271, 0.60487266571108];
@@ -11,5 +11,5 @@ export const blanesMoan = defineSplitting(
     summary: 'Spectral split-step in six stages, with weights that make its error small',
     order: 4,
   },
-  { local: [b1, b2, b3, 1 - 2 * (b1 + b2 + b3), b3, b2, b1], linear: [a1, a2, a3, a3, a2, a1] },
+  inTurn(b1, a1, b2, a2, b3, a3, 1 - 2 * (b1 + b2 + b3), a3, b3, a2, b2, a1, b1),
 );

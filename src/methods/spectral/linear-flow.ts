@@ -1,9 +1,11 @@
 /** The exact flow of  u_t = L u,  as the increment  u += IFFT((exp(symbol·t) − 1)·FFT(u)). */
-import { lineShape, type DeviceArray, type Shape } from '../../backend/arrays';
+import { array, lineShape, type DeviceArray, type Shape } from '../../backend/arrays';
 import { map, spectral, type Operation } from '../../backend/operations';
-import { add } from '../../formula/tree';
+import { formula } from '../../formula/template';
+import { add, call, constant, dependsOn, mul, X, Y, type Expr } from '../../formula/tree';
 import type { LinearTerm } from '../../problem/equation';
-import type { Setup } from '../method';
+import type { Problem } from '../../problem/problem';
+import { STEP, type Setup } from '../method';
 import type { SpectralSpace } from './space';
 
 /** exp(symbol·duration) − 1 in place, without cancellation. */
@@ -47,4 +49,62 @@ export function linearFlow({ problem, space, fields }: Setup<SpectralSpace>, wei
     }),
   );
   return parts.filter((part) => part.length > 0);
+}
+
+export interface FlowOptions {
+  /** `cayley` is the midpoint rule's (1 + z/2)/(1 − z/2), in place of exp(z). */
+  readonly linear: 'exact' | 'cayley';
+}
+
+/** A coefficient's mean over a part of the flow, given in shares of it. */
+export type Mean = (coefficient: Expr, from: number, to: number) => Expr;
+
+export const hasShear = ({ equations }: Problem): boolean =>
+  equations.some(({ terms }) => terms.some(({ swept }) => swept && dependsOn(swept.coefficient, X, Y)));
+
+/** The flow over STEP, of any length or sign, with the swept terms. The device forms its factors. */
+export function sweptFlow(
+  { problem, space, fields }: Setup<SpectralSpace>,
+  mean: Mean,
+  { linear }: FlowOptions,
+): Operation[] {
+  return fields.flatMap((u, n) => {
+    const { linear: constants, terms } = problem.equations[n];
+    const all = [
+      ...constants.map(({ coefficient: { re, im }, orders }) => ({ coefficient: constant(re, im) as Expr, orders })),
+      ...terms.flatMap(({ swept }) => swept ?? []),
+    ];
+    const factor = (some: typeof all, from: number, to: number): Expr => {
+      const z = add(
+        ...some.map(({ coefficient, orders }) =>
+          mul(mul(to - from, STEP, mean(coefficient, from, to)), space.factorOf(orders)),
+        ),
+      );
+      return linear === 'exact' ? call('expm1', z) : formula`${z} / (1 - ${z} / 2)`;
+    };
+    if (
+      space.bases.length === 2 &&
+      !hasShear(problem) &&
+      (linear === 'cayley' || all.some(({ orders }) => !orders.includes(0)))
+    ) {
+      return [...space.filter(u, space.spectrum, factor(all, 0, 1)), map([u, add(u, space.spectrum)])];
+    }
+    // A shear keeps the axes' flows from commuting, and their symmetric product keeps a composition's order.
+    const sweeps = hasShear(problem)
+      ? [
+          [0, 0, 0.5],
+          [1, 0, 1],
+          [0, 0.5, 1],
+        ]
+      : space.bases.map((_, axis) => [axis, 0, 1]);
+    return sweeps.flatMap(([axis, from, to]): Operation[] => {
+      const own = all.filter(({ orders }) => orders[1] > 0 === (axis === 1));
+      if (own.length === 0) return [];
+      const multiplier = factor(own, from, to);
+      const along = { source: u, target: u, axis, basis: space.bases[axis] };
+      if (hasShear(problem) || space.bases.length === 1) return [spectral(along, multiplier, true)];
+      const line = array('factors', lineShape(axis, space.shape[axis]), 'complex');
+      return [map([line, multiplier]), spectral(along, line, true)];
+    });
+  });
 }

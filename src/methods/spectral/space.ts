@@ -1,13 +1,16 @@
-import { array, countOf, lineShape, type DeviceArray, type Shape } from '../../backend/arrays';
+import { array, countOf, lineShape, SCALAR, type DeviceArray, type Shape } from '../../backend/arrays';
 import { isFinest, modeAngle, modeWeight, WALLS, type Basis } from '../../backend/basis';
 import { map, spectral, transform, type Computed, type Operation } from '../../backend/operations';
-import { abs2, add, call, constant, div, I, mul, ONE, pow, ZERO, type Expr } from '../../formula/tree';
+import { shifted, viewed } from '../../backend/views';
+import { InputError } from '../../formula/errors';
+import { abs2, add, call, constant, div, I, mul, nodesOf, ONE, pow, sub, ZERO, type Expr } from '../../formula/tree';
 import type { Axis } from '../../problem/domain';
 import { symbolCoefficient, type FieldEquation, type LinearTerm } from '../../problem/equation';
 import type { Problem } from '../../problem/problem';
 import { shapeOf, type Gradients, type Space } from '../space';
 import { Tables } from '../tables';
 import { dampingAlong, paddedLine, wrapsRound, type PaddedLine } from './layers';
+import { differenced, orderOfOperator, symbolOf, type Operator } from './operator';
 
 function basisOf(axis: Axis): Basis {
   if (wrapsRound(axis)) return 'fourier';
@@ -15,11 +18,39 @@ function basisOf(axis: Axis): Basis {
   return left === right ? (left ? 'cosine' : 'sine') : left ? 'quarter-cosine' : 'quarter-sine';
 }
 
+export function filterWith(
+  bases: readonly Basis[],
+  source: DeviceArray,
+  target: DeviceArray,
+  multiplier: Expr,
+): Operation[] {
+  const rows = { source: target, target, axis: 0, basis: bases[0] };
+  if (bases.length === 1) return [spectral({ ...rows, source }, multiplier)];
+  return [
+    transform({ ...rows, source }, 'forward'),
+    spectral({ ...rows, axis: 1, basis: bases[1] }, multiplier),
+    transform(rows, 'inverse'),
+  ];
+}
+
+/** Sines and cosines are not eigenfunctions of an odd derivative, nor do they suit a term with one in it. */
+export function oddDerivativeAtWalls({ axes, equations }: Problem): string | undefined {
+  const nodes = [...nodesOf(...equations.flatMap(({ terms }) => terms.map(({ value }) => value)))];
+  const axis = axes.find(
+    (each, n) => !wrapsRound(each) && nodes.some((node) => node.kind === 'derivative' && node.orders[n] % 2 === 1),
+  );
+  return axis && `an odd derivative along ${axis.name}, which has walls (it can if domain.${axis.name} is periodic)`;
+}
+
+export const SPECTRAL_BOUNDARIES = ['periodic', 'dirichlet', 'neumann'] as const;
+
 /** Fourier modes on a periodic axis, and sines or cosines between walls. */
 export class SpectralSpace implements Space {
   readonly tables: Tables;
   readonly shape: Shape;
-  readonly order: number = Infinity;
+  readonly order: number;
+  readonly operator: Operator;
+  private readonly keepsFinest: boolean;
   readonly weight = ONE;
   readonly window?: Space['window'];
   readonly inside: Expr = ONE;
@@ -28,7 +59,13 @@ export class SpectralSpace implements Space {
   /** Free for any operation to use; nothing in it outlives a program. */
   readonly spectrum: DeviceArray;
 
-  constructor({ axes }: Problem) {
+  constructor(
+    { axes }: Problem,
+    { operator = 'spectral', nyquist = 'keep' }: { operator?: Operator; nyquist?: string } = {},
+  ) {
+    this.operator = operator;
+    this.order = orderOfOperator(operator);
+    this.keepsFinest = nyquist === 'keep';
     this.lines = axes.map((axis) => paddedLine(axis, axes.length));
     this.tables = new Tables(this.lines);
     this.shape = shapeOf(this.tables.grid);
@@ -55,13 +92,14 @@ export class SpectralSpace implements Space {
     return add(...rates);
   }
 
-  /** k^order for each mode along an axis. */
-  wavenumberPowers(axis: number, order: number): Float64Array {
+  /** k^order for each mode along an axis, as the operator has it. */
+  wavenumberPowers(axis: number, order: number, operator = this.operator): Float64Array {
     if (order === 0) return new Float64Array(this.shape[axis]).fill(1);
     const { count, spacing } = this.tables.grid[axis];
-    const basis = this.bases[axis];
+    const [basis, symbol] = [this.bases[axis], symbolOf(operator, order)];
+    const dropsFinest = order % 2 === 1 || (!this.keepsFinest && basis === 'fourier');
     return Float64Array.from({ length: count }, (_, slot) =>
-      order % 2 === 1 && isFinest(basis, count, slot) ? 0 : (modeAngle(basis, count, slot) / spacing) ** order,
+      dropsFinest && isFinest(basis, count, slot) ? 0 : symbol(modeAngle(basis, count, slot)) / spacing ** order,
     );
   }
 
@@ -85,19 +123,31 @@ export class SpectralSpace implements Space {
     return this.tables.add(`${name} along ${'xy'[axis]}`, lineShape(axis, this.shape[axis]), 'real', compute);
   }
 
-  private wavenumber(axis: number, order: number): Expr {
-    return order === 0 ? ONE : this.lineTable(`k^${order}`, axis, () => this.wavenumberPowers(axis, order));
+  wavenumber(axis: number, order: number, operator = this.operator): Expr {
+    return order === 0
+      ? ONE
+      : this.lineTable(`${operator} k^${order}`, axis, () => this.wavenumberPowers(axis, order, operator));
+  }
+
+  /** The symbol of one derivative, as a formula of the wavenumbers. */
+  factorOf(orders: LinearTerm['orders']): Expr {
+    return mul(pow(I, orders[0] + orders[1]), ...orders.map((order, axis) => this.wavenumber(axis, order)));
+  }
+
+  /** The symbol of L, from one table. */
+  symbolOf({ field, linear }: FieldEquation): DeviceArray {
+    return this.tables.add(`symbol of ${field.name}`, this.shape, 'complex', () => this.symbol(linear, this.shape));
   }
 
   /** Multiplies the modes of a field by a formula of the wavenumbers. */
   filter(source: DeviceArray, target: DeviceArray, multiplier: Expr): Operation[] {
-    const rows = { source: target, target, axis: 0, basis: this.bases[0] };
-    if (this.bases.length === 1) return [spectral({ ...rows, source }, multiplier)];
-    return [
-      transform({ ...rows, source }, 'forward'),
-      spectral({ ...rows, axis: 1, basis: this.bases[1] }, multiplier),
-      transform(rows, 'inverse'),
-    ];
+    return filterWith(this.bases, source, target, multiplier);
+  }
+
+  transform(source: DeviceArray, target: DeviceArray, direction: 'forward' | 'inverse'): Operation[] {
+    return this.bases.map((basis, axis) =>
+      transform({ source: axis === 0 ? source : target, target, axis, basis }, direction),
+    );
   }
 
   /** The symbol of L's derivatives, as a formula of the wavenumbers. */
@@ -135,9 +185,7 @@ export class SpectralSpace implements Space {
     const power = mul(abs2(spectrum), ...weights);
     const frequency = call('re', mul(I, this.multiplierOf(equation)));
     return {
-      operations: bases.map((basis, axis) =>
-        transform({ source: axis === 0 ? field : spectrum, target: spectrum, axis, basis }, 'forward'),
-      ),
+      operations: this.transform(field, spectrum, 'forward'),
       scale: countOf(shape),
       kinetic: mul(frequency, power),
       momentum: (axis) => mul(this.wavenumber(axis, 1), power),
@@ -145,15 +193,45 @@ export class SpectralSpace implements Space {
     };
   }
 
+  /** The field `by` cells along an axis. Beyond a wall it is its own mirror image. */
+  private neighbour(field: Expr, axis: number, by: number): Expr {
+    const [basis, count] = [this.bases[axis], this.shape[axis]];
+    if (basis === 'fourier' || by === 0) return shifted(field, axis, by);
+    const index = this.lineTable('index', axis, () => new Float64Array(count).map((_, n) => n));
+    const mirrored = mul(WALLS[basis][by < 0 ? 'left' : 'right'], viewed(field, axis, -1 - by, count, -1));
+    return call('select', by < 0 ? add(index, by) : sub(count - 1 - by, index), shifted(field, axis, by), mirrored);
+  }
+
+  /** A first or second derivative by centred differences. The field may be real. */
+  differenced(field: DeviceArray, axis: number, order: 1 | 2, operator: number): Expr {
+    const scale = this.tables.add(`h^-${order} along ${axis}`, SCALAR, 'real', () =>
+      Float64Array.of(this.tables.grid[axis].spacing ** -order),
+    );
+    if (operator / 2 <= this.shape[axis])
+      return mul(
+        scale,
+        differenced(operator, order, (by) => this.neighbour(field, axis, by)),
+      );
+    throw new InputError(`method.operator: differences of order ${operator} need more points. Lower it.`);
+  }
+
   /** An odd derivative turns cosines into sines and back, so between walls it changes the basis. */
-  derivative(field: DeviceArray, orders: readonly [x: number, y: number]): Computed {
-    const target = array(`${field.name}_${'x'.repeat(orders[0])}${'y'.repeat(orders[1])}`, this.shape, 'complex');
+  derivative(
+    field: DeviceArray,
+    orders: readonly [x: number, y: number],
+    spare: () => DeviceArray,
+    operator = this.operator,
+  ): Computed {
+    const total = orders[0] + orders[1];
+    if (typeof operator === 'number' && (total === 1 || total === 2) && orders.includes(0))
+      return { operations: [], value: this.differenced(field, orders.indexOf(total), total, operator) };
+    const target = spare();
     const operations: Operation[] = [];
     orders.forEach((order, axis) => {
       if (order === 0) return;
       const basis = this.bases[axis];
       const along = { source: operations.length === 0 ? field : target, target, axis, basis };
-      const k = this.wavenumber(axis, order);
+      const k = this.wavenumber(axis, order, operator);
       if (basis === 'fourier' || order % 2 === 0) {
         operations.push(spectral(along, mul(pow(I, order), k)));
       } else {

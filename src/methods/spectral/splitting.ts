@@ -1,23 +1,32 @@
 /**
- * The engine of every split-step method: local flows N and linear flows L in turn.
+ * Split-step methods: local flows N and linear flows L in turn. This is the fast form, up to order 4, for constant
+ * dispersion and a pointwise N; composition.ts has the general one.
  *
  * The last N of a step merges with the first of the next. In 2D each L is Lx·Ly, in either order, so
  * the sequence regroups as [N Lx] [Ly N Ly] [Lx N Lx] ... [L N], and each bracket works along one axis.
  * The first and last bracket make a run of steps whole; they come once for each call of `advance`.
  */
-import { array } from '../../backend/arrays';
 import type { Operation, Program } from '../../backend/operations';
 import { program } from '../../backend/program';
 import { formula } from '../../formula/template';
-import { abs2, add, mul, sub } from '../../formula/tree';
-import type { Problem } from '../../problem/problem';
-import { CLOCK, defineMethod, STEP, TIME, type Method, type MethodFacts, type Setup, type Stepper } from '../method';
+import { mul } from '../../formula/tree';
+import {
+  CLOCK,
+  defineMethod,
+  hasJumps,
+  STEP,
+  TIME,
+  type Method,
+  type MethodFacts,
+  type Setup,
+  type Stepper,
+} from '../method';
 import { fastestRate } from '../space';
-import { wrapsRound } from './layers';
-import { linearFlow } from './linear-flow';
-import { absorb, localFlow } from './local-flow';
-import { SpectralSpace } from './space';
-import * as z from 'zod';
+import { planComposition, splittingOptions, type Flows } from './composition';
+import { EXPLICIT_TERMS } from './integrating-factor';
+import { hasShear, linearFlow } from './linear-flow';
+import { layerDamping, localFlow, looksAround } from './local-flow';
+import { oddDerivativeAtWalls, SPECTRAL_BOUNDARIES, SpectralSpace } from './space';
 
 /** N(local[0]) L(linear[0]) N(local[1]) ... N(local[s]), in shares of a step. Time passes in L. */
 export interface Weights {
@@ -32,9 +41,7 @@ function planSplitting(setup: Setup<SpectralSpace>, { local, linear }: Weights):
   /** The two halves of the nth L since the first bracket. */
   const begin = (n: number): Operation[] => (inTwo ? flows[n % stages][n % 2] : []);
   const finish = (n: number): Operation[] => flows[n % stages][inTwo ? (n + 1) % 2 : 0] ?? [];
-  const lost = setup.space.window && array('absorbed', setup.space.shape, 'real');
-  // Layers damp between steps alone, as a stage may run backwards in time.
-  const damp = (weight: number): Operation[] => (lost ? [absorb(setup, lost, mul(weight, STEP))] : []);
+  const { damp, stepper } = layerDamping(setup);
   const rotate = (stage: number, weight: number): Operation[] => {
     const elapsed = linear.slice(0, stage).reduce((sum, share) => sum + share, 0);
     return localFlow(setup, formula`${TIME} + ${elapsed} * ${STEP}`, mul(weight, STEP));
@@ -59,11 +66,7 @@ function planSplitting(setup: Setup<SpectralSpace>, { local, linear }: Weights):
   const closings = starts.map((first) => stepFrom(first, true));
 
   return {
-    splits: true,
-    resonantStep: () =>
-      Math.PI / Math.max(...setup.problem.equations.map((equation) => fastestRate(equation, setup.space.tables.grid))),
-    state: lost && [lost],
-    absorbed: lost && add(lost, mul(sub(1, setup.space.inside), add(...setup.fields.map(abs2)))),
+    ...stepper,
     programs: [opening, ...steps, ...closings],
     async advance(machine, time, step, count) {
       const from =
@@ -77,34 +80,70 @@ function planSplitting(setup: Setup<SpectralSpace>, { local, linear }: Weights):
   };
 }
 
-/** The same scheme with the two flows in each other's places. */
-function swapped({ local, linear }: Weights): Weights {
-  const flows = local.at(-1) === 0 ? local.slice(0, -1) : local;
-  return { local: [0, ...linear, 0].slice(0, flows.length + 1), linear: flows };
+function weightsOf(flows: Flows): Weights {
+  const [local, linear]: number[][] = [[0], []];
+  flows.forEach(([kind, share], n) => {
+    if (kind === 'local') local[local.length - 1] += share;
+    else if (flows[n - 1]?.[0] === 'linear') linear[linear.length - 1] += share;
+    else [linear[linear.length], local[local.length]] = [share, 0];
+  });
+  return { local, linear };
 }
 
-/** Sines and cosines are not eigenfunctions of an odd derivative. */
-function oddDerivativeAtWalls({ axes, equations }: Problem): string | undefined {
-  const axis = axes.find(
-    (each, n) => !wrapsRound(each) && equations.some(({ linear }) => linear.some(({ orders }) => orders[n] % 2 === 1)),
-  );
-  return axis && `an odd derivative along ${axis.name}, which has walls (it can if domain.${axis.name} is periodic)`;
-}
+/** The shares of the flows in turn, the local one first. */
+export const inTurn = (...shares: number[]): Flows =>
+  shares.map((share, n) => [n % 2 === 0 ? 'local' : 'linear', share]);
 
-export function defineSplitting(facts: Pick<MethodFacts, 'name' | 'summary' | 'order'>, weights: Weights): Method {
+/** Strang's step, once for each weight. */
+export const ofStrang = (weights: readonly number[]): Flows =>
+  weights.flatMap((weight) => inTurn(weight / 2, weight, weight / 2));
+
+/** `isOfStrang`: the flows are those of `ofStrang`, which keep their order if a linear flow is only symmetric. */
+export function defineSplitting(
+  facts: Pick<MethodFacts, 'name' | 'summary' | 'order'>,
+  given: Flows,
+  isOfStrang = facts.order <= 2,
+): Method {
   return defineMethod({
     ...facts,
     conserves: ['mass'],
     accepts: {
-      terms: ['linear', 'phase', 'gain', 'source', 'mixing'],
-      boundaries: ['periodic', 'dirichlet', 'neumann', 'absorbing'],
+      terms: [...EXPLICIT_TERMS, 'swept dispersion'],
+      boundaries: [...SPECTRAL_BOUNDARIES, 'absorbing'],
       zoom: true,
     },
-    objection: oddDerivativeAtWalls,
-    options: z.strictObject({
-      first: z.enum(['local', 'linear'], { error: 'should be local or linear' }).default('local'),
-    }),
-    space: (problem) => new SpectralSpace(problem),
-    plan: (setup, { first }) => planSplitting(setup, first === 'local' ? weights : swapped(weights)),
+    objection(problem) {
+      const isMixed = problem.equations.some(({ linear, terms }) =>
+        [...linear, ...terms.flatMap(({ swept }) => swept ?? [])].some(({ orders }) => !orders.includes(0)),
+      );
+      return hasShear(problem) && (isMixed || !isOfStrang)
+        ? `a derivative whose coefficient varies across it${isMixed ? ', beside a mixed one' : ''}`
+        : oddDerivativeAtWalls(problem);
+    },
+    options: splittingOptions,
+    space: (problem, options) => new SpectralSpace(problem, options),
+    plan(setup, options) {
+      const { problem, space } = setup;
+      const flows: Flows =
+        options.first === 'local'
+          ? given
+          : given.map(([kind, share]) => [kind === 'local' ? 'linear' : 'local', share]);
+      const weights = weightsOf(flows);
+      const isPlain =
+        options.local === 'auto' &&
+        options.linear === 'exact' &&
+        options.coefficients === 'current' &&
+        !options.matrix &&
+        !hasJumps(problem) &&
+        !looksAround(problem) &&
+        problem.equations.every(({ terms }) => terms.every(({ swept }) => !swept));
+      const order = options.linear === 'cayley' && !isOfStrang ? 2 : facts.order;
+      return {
+        ...(isPlain && order <= 4 ? planSplitting(setup, weights) : planComposition(setup, flows, options, order)),
+        splits: true,
+        resonantStep: () =>
+          Math.PI / Math.max(...problem.equations.map((equation) => fastestRate(equation, space.tables.grid))),
+      };
+    },
   });
 }

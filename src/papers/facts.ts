@@ -1,0 +1,18 @@
+/** Figures of the schemes themselves, which need no run. */
+import { WAVELET } from '../methods/spectral/operator';
+import { yoshidaWeights } from '../methods/spectral/yoshida';
+import { nodesOfTableau, stabilityPolynomial, stableReach, TABLEAUX, total } from '../methods/tableaux';
+
+const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
+
+export const FACTS: Record<string, (...args: never[]) => number> = {
+  'yoshida-moment': (order: number, power: number) => total(yoshidaWeights(order).map((weight) => weight ** power)),
+  /** The weight at the centre, which the others imply. */
+  'wavelet-centre': () => -2 * total(WAVELET),
+  'wavelet-moment': () => total(WAVELET.map((weight, n) => weight * (n + 1) ** 2)),
+  'kosti-node': (stage: number) => nodesOfTableau(TABLEAUX.kosti)[stage - 1],
+  /** The largest distance of the stability polynomial's coefficients from the exponential's. */
+  'kosti-polynomial': () =>
+    Math.max(...stabilityPolynomial(TABLEAUX.kosti).map((each, power) => Math.abs(each - 1 / factorial(power)))),
+  'kosti-reach': (re: number, im: number) => stableReach(TABLEAUX.kosti, re, im),
+};
