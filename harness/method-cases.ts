@@ -54,6 +54,27 @@ const PROBLEMS: Record<string, Scenario> = {
     domain: { x: { range: [-8, 8], points: 64 } },
     initial: 'exp(-x^2/2 + i*x)',
   },
+  '1D, transparent ends': {
+    ...common,
+    equation: 'i*u_t + u_xx + u = 0',
+    domain: { x: { range: [-5, 5], points: 48, boundary: 'transparent' } },
+    initial: 'exp(-2*(x - 3)^2 + 2i*x)',
+  },
+  '1D, a one-way end': {
+    ...common,
+    equation: 'i*u_t + u_xx + |u|^2*u = 0',
+    domain: {
+      x: { range: [-5, 5], points: 48, boundary: { left: 'dirichlet', right: { absorbing: { wavenumber: 2 } } } },
+    },
+    initial: 'exp(-(x - 3)^2 + 2i*x)',
+  },
+  '1D, short': {
+    ...common,
+    time: { end: 0.02, step: 0.002 },
+    equation: 'i*u_t + u_xx + |u|^2*u = 0',
+    domain: { x: { range: [-5, 5], points: 40, boundary: 'dirichlet' } },
+    initial: 'exp(-x^2/2)',
+  },
   '1D, linear': {
     ...common,
     equation: 'i*u_t + u_xx - x^2*u/9 = 0',

@@ -13,3 +13,4 @@ export { outline, type Outline } from './run/outline';
 export { brief, LIMITS } from './run/verdict';
 export type { Gpu } from './backend/gpu/device';
 export type { FieldView } from './run/solver';
+export { evenly, gridOf } from './run/frame';

@@ -7,8 +7,8 @@ import { program } from '../backend/program';
 import { onLine } from '../backend/views';
 import { formula } from '../formula/template';
 import { abs2, add, call, constant } from '../formula/tree';
+import { initialFields } from '../methods/initial-data';
 import type { Scenario } from '../problem/schema';
-import { initialFields } from '../run/initial-data';
 import { planJob } from '../run/job';
 import type { Work } from './timing';
 

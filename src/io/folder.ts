@@ -70,13 +70,19 @@ export class RunFolder {
     await store.put(RUN_FILES.diagnostics, [this.columns!, ...rows.map(Object.values)].map(csvLine).join(''));
   }
 
-  private takeUp({ precision, course }: Checkpoint): void {
+  private takeUp({ precision, course, moves = false }: Checkpoint): void {
     const {
       earlier,
       own: { scenario },
     } = this;
     const { title, equation, zoom = false } = scenario;
-    this.zarr = new ZarrWriter(this.store, RUN_FILES.fields, precision, { title, equation, ...VERSIONS }, zoom);
+    this.zarr = new ZarrWriter(
+      this.store,
+      RUN_FILES.fields,
+      precision,
+      { title, equation, ...VERSIONS },
+      zoom || moves,
+    );
     const { count } = course.written.frame;
     if (!earlier) return;
     if (earlier.frames < count)

@@ -1,7 +1,7 @@
 /** The drawing in overview.png: the fields above, and the evidence for the verdict below. */
 import type { Scenario } from '../problem/schema';
 import type { Sample } from '../run/diagnostics';
-import type { Frame } from '../run/frame';
+import { evenly, type Frame } from '../run/frame';
 import type { Summary } from '../run/summary';
 import { brief, LIMITS } from '../run/verdict';
 import { drawing, picture, plot, text, type Curve, type Range } from './charts';
@@ -24,7 +24,8 @@ function edges(coordinates: Float64Array): Range {
   return [coordinates[0] - half, coordinates[coordinates.length - 1] + half];
 }
 
-function thumbnailOf({ t, x, y, fields }: Frame, most = 512): Thumbnail {
+function thumbnailOf(frame: Frame, most = 512): Thumbnail {
+  const { t, x, y, fields } = evenly(frame);
   const [nx, ny] = [x.length, y?.length ?? 1];
   const [columns, rows] = [Math.min(nx, y ? most : 1024), Math.min(ny, most)];
   const shrink = (values: Float64Array): Float32Array => {

@@ -218,6 +218,18 @@ export function drawFigure(corners = state.running?.corners ?? []): void {
   const [low, high] = window[1].map((level) => range[0] + level * lengthOf(range));
   if (look.kind !== 'surface') axes(pen, frame, look.kind === 'profile' ? [window[0], [low, high]] : window, names);
   if (look.kind !== 'surface' && look.quantity !== 'spectrum') walls(pen, running, corners);
+  for (const node of look.kind === 'profile' && look.quantity !== 'spectrum' ? (picture.nodes ?? []) : []) {
+    const [x] = toCanvas([node, 0]);
+    if (x >= frame.x && x <= frame.x + width)
+      line(
+        pen,
+        [
+          [x, frame.y],
+          [x, frame.y + 10],
+        ],
+        themeColour('second'),
+      );
+  }
   if (look.kind !== 'profile') colourBar(pen, picture);
   if (picture.cut) cutPlot(pen, picture, names, MARGINS.top + look.room[1] + MARGINS.bottom + 8);
   const label = labelOf(look.quantity, running.fields[look.field]);

@@ -29,6 +29,8 @@ export interface Picture {
   readonly look: Look;
   readonly t: number;
   readonly window: Window;
+  /** Those of a moving mesh. */
+  readonly nodes?: Float64Array;
   /** The values at the ends of the colour bar. */
   readonly range: Range;
   /** The cut's places, and its shares of the colour bar. */

@@ -1,6 +1,6 @@
 /** Keeps the engine in step with the state: it reads the text, starts runs, and passes the look on. */
 import { proxy, wrap, type Remote } from 'comlink';
-import { parseScenario } from '../index';
+import { methods, parseScenario } from '../index';
 import { loadData, outline, readerOf, type Outline } from '../workbench';
 import { ask } from './dom';
 import type { Engine, Files, Listener } from './engine/engine';
@@ -87,8 +87,11 @@ async function open(running: Outline, isReplay: boolean, begin: (look: Look) => 
 export async function restart(isPlaying = true): Promise<void> {
   const { outline: wanted, files, machine, precision } = state;
   if (!wanted) return;
+  const isAllowed = !methods().find(({ name }) => name === wanted.method)?.cpuOnly;
   const options =
-    state.backend === 'gpu' && machine?.adapter ? { backend: state.backend, precision } : { backend: 'cpu' as const };
+    state.backend === 'gpu' && machine?.adapter && isAllowed
+      ? { backend: state.backend, precision }
+      : { backend: 'cpu' as const };
   if ((await open(wanted, false, (look) => engine().start(wanted, files, options, look))) && isPlaying)
     await engine().play();
 }

@@ -1,10 +1,10 @@
 /** What the iterations inside a step share: their options, their tolerance, and the count of their passes. */
-import * as z from 'zod';
 import { array, SCALAR, type DeviceArray } from '../backend/arrays';
-import { map, repeat, ROUNDING, type Operation, type RepeatOperation } from '../backend/operations';
+import { map, max, reduce, repeat, ROUNDING, type Operation, type RepeatOperation } from '../backend/operations';
 import { formula } from '../formula/template';
-import { add, call, type Expr, type Operand } from '../formula/tree';
+import { abs2, add, call, type Expr, type Operand } from '../formula/tree';
 import { positiveNumber, wholeNumber } from '../problem/schema';
+import * as z from 'zod';
 
 export const iterationOptions = z.strictObject({
   tolerance: positiveNumber.default(1e-12),
@@ -27,4 +27,36 @@ export function countedLoop(
   const passes = array('passes', SCALAR, 'real');
   const update = map([passes, add(passes, 1)], [most, call('max', most, add(passes, 1))], ...(scalars.update ?? []));
   return [map([passes, 0], ...(scalars.start ?? [])), repeat(loop, [...body, update])];
+}
+
+const MOST_PASSES = 100;
+
+/** Repeats a pass until its corrections are small beside the increments. `counter` keeps the most passes. */
+export function untilSettled(
+  options: IterationOptions,
+  counter: DeviceArray,
+  pass: readonly Operation[],
+  parts: Record<'corrections' | 'increments' | 'fields', readonly Expr[]>,
+): Operation[] {
+  const [change, size, peak] = ['change', 'size', 'peak'].map((name) => array(name, SCALAR, 'real'));
+  const largest = (values: readonly Expr[]): Expr => values.map(abs2).reduce((a, b) => call('max', a, b));
+  const most = options.iterations ?? MOST_PASSES;
+  const loop = {
+    // A change that the field cannot hold ends the iteration too.
+    excess: formula`${change} - ${attainable(options.tolerance)}^2 * ${size} - (2 * ${ROUNDING})^2 * ${peak}`,
+    most,
+    failure: `the step's iteration did not converge in ${most} passes. Lower time.step, or raise method.iterations.`,
+  };
+  const measure = reduce(
+    max(change, largest(parts.corrections)),
+    max(size, largest(parts.increments)),
+    max(peak, largest(parts.fields)),
+  );
+  return countedLoop(counter, loop, [...pass, measure], {
+    start: [
+      [change, 1],
+      [size, 0],
+      [peak, 0],
+    ],
+  });
 }

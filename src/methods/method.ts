@@ -2,7 +2,7 @@ import { array, type DeviceArray } from '../backend/arrays';
 import type { Machine } from '../backend/backend';
 import type { Operation, Program } from '../backend/operations';
 import { formula } from '../formula/template';
-import { dependsOn, isCall, nodesOf, substitute, T, variable, type Expr } from '../formula/tree';
+import { dependsOn, isCall, nodesOf, substitute, T, variable, X, type Expr } from '../formula/tree';
 import type { BoundaryKind } from '../problem/domain';
 import type { TermKind } from '../problem/equation';
 import type { Problem } from '../problem/problem';
@@ -94,8 +94,8 @@ interface MethodDefinition<Kind extends Space, Options> extends MethodFacts {
   readonly options: z.ZodType<Options>;
   /** What else it cannot take, as in "an odd derivative between walls". */
   objection?(problem: Problem): string | undefined;
-  space(problem: Problem, options: Options): Kind;
-  plan(setup: Setup<Kind>, options: Options): Stepper;
+  space(problem: Problem, options: NoInfer<Options>): Kind;
+  plan(setup: Setup<Kind>, options: NoInfer<Options>): Stepper;
 }
 
 export interface Plan {
@@ -114,7 +114,10 @@ export interface Method extends MethodFacts {
 export function setUp<Kind extends Space>(problem: Problem, space: Kind): Setup<Kind> {
   const fields = problem.fields.map((field) => array(field.name, space.shape, 'complex'));
   const bind = (expr: Expr, time: Expr, values: readonly Expr[] = fields): Expr =>
-    substitute(space.tables.place(expr), [[T, time], ...problem.fields.map((field, n) => [field, values[n]] as const)]);
+    substitute(space.tables.place(space.position ? substitute(expr, [[X, space.position]]) : expr), [
+      [T, time],
+      ...problem.fields.map((field, n) => [field, values[n]] as const),
+    ]);
   return { problem, space, fields, bind };
 }
 
@@ -142,11 +145,11 @@ export function timeAt(problem: Problem, share: number): Expr {
 
 /**
  * The stepper of a scheme whose state suits one length of step. `start` makes the state from the fields whenever the
- * step changes, and `finish` makes the fields from it.
+ * step changes, and `finish` makes the fields from it. `direction` is the sign of the step that `start` is given.
  */
-export function restarting(start: Program, each: Program, finish?: Program): Stepper {
+export function restarting(start: Program, each: Program, finish?: Program, direction = 1): Stepper {
   const begin = async (machine: Machine, time: number, step: number, memory: Memory): Promise<void> => {
-    if (memory.step !== step) await machine.run(start, 1, () => [time, step]);
+    if (memory.step !== step) await machine.run(start, 1, () => [time, direction * step]);
     memory.step = step;
   };
   return {

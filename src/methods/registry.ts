@@ -1,16 +1,27 @@
 import { didYouMean, InputError } from '../formula/errors';
 import { TERM_KINDS } from '../problem/equation';
 import type { Problem } from '../problem/problem';
+import { validate } from '../problem/validate';
 import { adi } from './differences/adi';
+import { compact } from './differences/compact';
 import { crankNicolson } from './differences/crank-nicolson';
+import { eightPoint } from './differences/eight-point';
+import { leapfrog } from './differences/leapfrog';
+import { movingMesh } from './differences/moving-mesh';
+import { extrapolated, threeLevel } from './differences/multilevel';
 import { relaxation } from './differences/relaxation';
+import { combined, rosenbrock } from './differences/rosenbrock';
+import { theta } from './differences/theta';
+import { reproducingKernel } from './kernel/reproducing-kernel';
 import type { Method, Plan } from './method';
+import { extrapolation, richardsonOption } from './richardson';
 import { ak4 } from './spectral/ak4';
 import { blanesMoan } from './spectral/blanes-moan';
 import { gfdtd } from './spectral/gfdtd';
 import { imex3, imex4 } from './spectral/imex';
 import { integratingFactor } from './spectral/integrating-factor';
 import { lie } from './spectral/lie';
+import { midpoint } from './spectral/midpoint';
 import { rungeKutta } from './spectral/runge-kutta';
 import { strang } from './spectral/strang';
 import { waveOperator } from './spectral/wave-operator';
@@ -34,6 +45,17 @@ export const METHODS: readonly Method[] = [
   rungeKutta,
   gfdtd,
   waveOperator,
+  midpoint,
+  compact,
+  theta,
+  threeLevel,
+  extrapolated,
+  rosenbrock,
+  combined,
+  leapfrog,
+  eightPoint,
+  movingMesh,
+  reproducingKernel,
 ];
 
 /** The first thing in the problem that the method cannot take, with its key in the scenario. */
@@ -67,7 +89,8 @@ export interface Prepared extends Plan {
 export function chooseMethod(problem: Problem): { method: Method; options: unknown } {
   const able = METHODS.filter((each) => takes(each, problem));
   const given = problem.scenario.method ?? (able[0] ?? METHODS[0]).name;
-  const { name, ...options } = typeof given === 'string' ? { name: given } : given;
+  const { name, richardson, ...options }: { name: string; richardson?: unknown } =
+    typeof given === 'string' ? { name: given } : given;
   const method = METHODS.find((each) => each.name === name.trim().toLowerCase());
   if (!method) {
     const names = METHODS.map((each) => each.name);
@@ -83,5 +106,6 @@ export function chooseMethod(problem: Problem): { method: Method; options: unkno
         : 'No other method takes this scenario either; "townes methods" lists what each takes.';
     throw new InputError(`${found.key}: ${name} cannot take ${found.what}. ${wayOut}`);
   }
-  return { method, options };
+  const refines = validate(richardsonOption, richardson, ['method', 'richardson']);
+  return { method: refines ? extrapolation(method, refines) : method, options };
 }

@@ -34,7 +34,9 @@ export interface Space {
   /** 1 within the window, and 0 outside. */
   readonly inside: Expr;
   /** Makes values obey the walls. */
-  constrain?(values: Float64Array, time: number): void;
+  constrain?(values: Float64Array, time: number, field?: number): void;
+  /** If the points move: where they are. The grid of `tables` then only counts them. */
+  readonly position?: DeviceArray;
   /** L u, without L's constant term. */
   linear(field: DeviceArray, equation: FieldEquation): Computed;
   /** Roughly (1 − duration·L)⁻¹ of a formula. */

@@ -18,6 +18,9 @@ interface Table {
 export class Tables {
   private readonly tables = new Map<string, Table>();
 
+  /** Those of other grids on the same machine. */
+  readonly linked: Tables[] = [];
+
   constructor(public grid: Grid) {}
 
   /** Tables of one name are one table. `compute` follows the step if it takes an argument. */
@@ -58,6 +61,7 @@ export class Tables {
   /** For a new machine, which holds none of them yet. */
   forget(): void {
     for (const table of this.tables.values()) table.made = undefined;
+    for (const other of this.linked) other.forget();
   }
 
   /** Sends the tables that are out of date. Without a step, those that follow it wait. */

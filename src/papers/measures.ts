@@ -3,13 +3,14 @@ import { bisectRight } from 'd3-array';
 import { compile } from '../formula/lower';
 import { parseFormula } from '../formula/parse';
 import { add, I, mul, substitute, T, variable, X, Y } from '../formula/tree';
+import { total } from '../methods/tableaux';
 import { isPeriodic } from '../problem/domain';
 import { Interpolant } from '../problem/interpolant';
 import { Names, variableNames } from '../problem/names';
 import { readProblem } from '../problem/problem';
 import type { Scenario } from '../problem/schema';
 import type { Sample } from '../run/diagnostics';
-import { relativeDistance, type Frame } from '../run/frame';
+import { evenly, relativeDistance, type Frame } from '../run/frame';
 import type { Summary } from '../run/summary';
 
 export interface Recording {
@@ -58,10 +59,10 @@ function vertex(places: ArrayLike<number>, values: readonly number[], n: number)
 }
 
 /** The highest (1) or lowest (−1) |u| along the last frame's first row. */
-function extremum({ frames }: Recording, sign: number): [place: number, modulus: number] {
-  const frame = frames.at(-1)!;
+function extremum({ frames }: Recording, sign: number, from = -Infinity): [place: number, modulus: number] {
+  const frame = evenly(frames.at(-1)!);
   const u = firstField(frame);
-  const densities = Array.from(frame.x, (_, n) => sign * (u[2 * n] ** 2 + u[2 * n + 1] ** 2));
+  const densities = Array.from(frame.x, (x, n) => (x < from ? 0 : sign * (u[2 * n] ** 2 + u[2 * n + 1] ** 2)));
   const [place, density] = vertex(frame.x, densities, densities.indexOf(Math.max(...densities)));
   return [place, Math.sqrt(sign * density)];
 }
@@ -98,8 +99,12 @@ function reflected({ frames }: Recording, other: Recording): number {
   );
 }
 
-/** A formula of the columns, at each row. */
-function overRows({ rows }: Recording, text: string): number[] {
+/** A formula of the columns, at each row. `mass_before` is the mass of the row before, and so on. */
+function overRows(run: Recording, text: string): number[] {
+  const rows: Record<string, number | null>[] = run.rows.map((row, n) => ({
+    ...row,
+    ...Object.fromEntries(Object.entries(run.rows[n - 1] ?? row).map(([name, value]) => [`${name}_before`, value])),
+  }));
   const names = Object.keys(rows[0]);
   if (names.includes(text)) return rows.map((row) => row[text] ?? NaN);
   const variables = names.map((name) => variable(name));
@@ -182,6 +187,11 @@ export const MEASURES = {
   second: (run: Recording, text: string) => overRows(run, text)[1],
   last: (run: Recording, text: string) => overRows(run, text).at(-1),
   highest: (run: Recording, text: string) => most(overRows(run, text)),
+  summed: (run: Recording, text: string) => total(overRows(run, text)),
+  'least-spacing': ({ frames }: Recording) =>
+    -most(Array.from(frames.at(-1)!.x.subarray(1), (node, n) => frames.at(-1)!.x[n] - node)),
+  /** Of |u|, over the last frame's points beyond a place. */
+  'crest-beyond': (run: Recording, from: number) => extremum(run, 1, from)[0],
   /** The largest change from the first row. */
   drift: (run: Recording, text: string) =>
     most(overRows(run, text).map((value, _, [first]) => Math.abs(value - first))),

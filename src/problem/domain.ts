@@ -1,11 +1,21 @@
 import { InputError } from '../formula/errors';
 import { MOST } from '../formula/limits';
-import { equals, T, ZERO, type Expr } from '../formula/tree';
+import { constant, equals, T, ZERO, type Expr } from '../formula/tree';
+import { readFieldValues } from './initial';
 import type { Names } from './names';
 import type { AbsorberScenario, AxisScenario, Scenario, WallScenario } from './schema';
 
 export type BoundaryKind =
-  'periodic' | 'dirichlet' | 'neumann' | 'dirichlet data' | 'robin' | 'absorbing' | 'transparent' | 'polygon';
+  | 'periodic'
+  | 'dirichlet'
+  | 'neumann'
+  | 'dirichlet data'
+  | 'neumann data'
+  | 'one-way'
+  | 'robin'
+  | 'absorbing'
+  | 'transparent'
+  | 'polygon';
 
 /** √Z ≈ a0 + Σ a_j Z/(Z + d_j). */
 export interface RationalRoot {
@@ -25,8 +35,10 @@ export interface Absorber {
 export interface Boundary {
   readonly absorber?: Absorber;
   readonly kind: BoundaryKind;
-  /** The value of u for `dirichlet data`; for `robin`, the c of ∂u/∂n = c·u, n pointing outwards. */
+  /** For `robin`, the c of ∂u/∂n = c·u, n pointing outwards. For `one-way`, the wavenumber that leaves. */
   readonly value: Expr;
+  /** For each field, u for `dirichlet data` and ∂u/∂n for `neumann data`. */
+  readonly data?: readonly Expr[];
 }
 
 export interface Axis {
@@ -55,14 +67,27 @@ function readAbsorber(key: string, { order, band, coefficients, width }: Absorbe
 
 function readWall(key: string, wall: WallScenario | 'periodic', names: Names): Boundary {
   if (typeof wall === 'string') return { kind: wall, value: ZERO };
+  if ('absorbing' in wall && wall.absorbing.wavenumber !== undefined) {
+    if (Object.keys(wall.absorbing).length > 1)
+      throw new InputError(`${key}.absorbing: "wavenumber" stands alone. Remove the other keys.`);
+    return {
+      kind: 'one-way',
+      value: constant(names.positive(`${key}.absorbing.wavenumber`, wall.absorbing.wavenumber)),
+    };
+  }
   if ('absorbing' in wall)
     return { kind: 'absorbing', value: ZERO, absorber: readAbsorber(`${key}.absorbing`, wall.absorbing, names) };
   if ('robin' in wall) {
     const value = names.formula(`${key}.robin`, wall.robin, names.space);
     return { kind: equals(value, 0) ? 'neumann' : 'robin', value };
   }
-  const value = names.formula(`${key}.dirichlet`, wall.dirichlet, [...names.space, T]);
-  return { kind: equals(value, 0) ? 'dirichlet' : 'dirichlet data', value };
+  const [kind, given] =
+    'neumann' in wall ? (['neumann', wall.neumann] as const) : (['dirichlet', wall.dirichlet] as const);
+  const data =
+    typeof given === 'object'
+      ? readFieldValues(`${key}.${kind}`, given, names)
+      : names.fields.map(() => names.formula(`${key}.${kind}`, given, [...names.space, T]));
+  return data.every((value) => equals(value, 0)) ? { kind, value: ZERO } : { kind: `${kind} data`, value: ZERO, data };
 }
 
 function readAxis(name: Axis['name'], { range, points, boundary = 'periodic' }: AxisScenario, names: Names): Axis {

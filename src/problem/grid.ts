@@ -38,13 +38,20 @@ export function describePoint(grid: Grid, index: number, shown: readonly Variabl
 }
 
 /** A formula of x, y and t at every point, in f64, as (re, im) pairs. */
-export function sample(expr: Expr, grid: Grid, time: number): Float64Array {
+export const sample = (expr: Expr, grid: Grid, time: number): Float64Array =>
+  sampleAt(expr, grid.map(coordinatesOf), time);
+
+/** The same at any coordinates. */
+export function sampleAt(
+  expr: Expr,
+  [xs, ys = Float64Array.of(0)]: readonly (Float64Array | undefined)[],
+  time: number,
+): Float64Array {
   const evaluate = compile([expr], [X, Y, T]);
-  const values = new Float64Array(2 * pointsOf(grid));
-  const [xs, ys = [0]] = grid.map(coordinatesOf);
+  const values = new Float64Array(2 * xs!.length * ys.length);
   let at = 0;
   for (const y of ys) {
-    for (let column = 0; column < xs.length; column++, at += 2) evaluate(values, at, xs[column], y, time);
+    for (let column = 0; column < xs!.length; column++, at += 2) evaluate(values, at, xs![column], y, time);
   }
   return values;
 }

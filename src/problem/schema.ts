@@ -22,18 +22,22 @@ const numbers = z
   .min(1, expecting('at least one number'))
   .max(64, expecting('at most 64 numbers'));
 
+const fieldValues = z.union([formula, named], expecting('a formula, or a map of fields to formulas'));
+
 const absorber = section({
   order: wholeNumber(1, 64).optional(),
   band: pair('[0.25, 8]').optional(),
   coefficients: section({ a0: positiveNumber, a: numbers, d: numbers }).optional(),
   width: formula.optional(),
+  wavenumber: formula.optional(),
 });
 
 export const WALL_NAMES = ['dirichlet', 'neumann', 'absorbing', 'transparent'] as const;
-const WALLS = `${WALL_NAMES.join(', ')}, { dirichlet: formula }, { robin: formula }, { absorbing: options }`;
+const WALLS = `${WALL_NAMES.join(', ')}, { dirichlet: formula }, { neumann: formula }, { robin: formula }, { absorbing: options }`;
 const wallForms = [
   z.enum(WALL_NAMES),
-  section({ dirichlet: formula }),
+  section({ dirichlet: fieldValues }),
+  section({ neumann: fieldValues }),
   section({ robin: formula }),
   section({ absorbing: absorber }),
 ] as const;
@@ -65,8 +69,6 @@ const valued = z.record(
   z.union([z.number(), z.string(), dataFile], expecting('a number, a formula or { file: ... }')),
   expecting('a map of names to formulas'),
 );
-
-const fieldValues = z.union([formula, named], expecting('a formula, or a map of fields to formulas'));
 
 const groundState = section({
   mass: fieldValues.optional(),

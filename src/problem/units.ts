@@ -77,9 +77,10 @@ export function inUnits(problem: Problem, units: Units): { problem: Problem; int
     (expr: Expr): Expr =>
       mul(sized(expr).size / unit, sized(expr).expr);
 
-  const wallOf = ({ kind, value, absorber }: Boundary, length: number): Boundary => ({
+  const wallOf = ({ kind, value, data, absorber }: Boundary, length: number): Boundary => ({
     kind,
-    value: over(kind === 'robin' ? 1 / length : field)(value),
+    value: over(1 / length)(value),
+    data: data?.map(over(kind === 'neumann data' ? field / length : field)),
     absorber: absorber && {
       order: absorber.order,
       width: absorber.width && absorber.width / length,

@@ -30,6 +30,8 @@ export interface Checkpoint extends Pick<
 > {
   readonly scenario: Scenario;
   readonly units: Units;
+  /** Whether the nodes move. */
+  readonly moves?: boolean;
   readonly course: Course;
   readonly schedule: ScheduleMemory;
   readonly growth: GrowthMemory;

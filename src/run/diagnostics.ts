@@ -52,7 +52,7 @@ function edgeStrips({ tables, shape }: Space, axis: number): Expr {
 function isUniformAlong({ equations, axes, polygon }: Problem, axis: number): boolean {
   const formulas = [
     ...equations.map(({ residual }) => residual),
-    ...axes.flatMap(({ ends }) => ends.map(({ value }) => value)),
+    ...axes.flatMap(({ ends }) => ends.flatMap(({ value, data = [] }) => [value, ...data])),
   ];
   const isFirstOrder = equations.every(({ terms }) => terms.every(({ kind }) => kind !== 'inertia'));
   return (

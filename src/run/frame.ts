@@ -1,5 +1,6 @@
 import type { Space } from '../methods/space';
-import { cellVolume, pointsOf, positionOf, type Grid } from '../problem/grid';
+import { cellVolume, coordinatesOf, pointsOf, positionOf, type Grid } from '../problem/grid';
+import { Interpolant } from '../problem/interpolant';
 
 /** The fields at one time. */
 export interface Frame {
@@ -90,4 +91,27 @@ export function peakPosition(fields: readonly Float64Array[], grid: Grid): numbe
     const curvature = below - 2 * best.height + above;
     return curvature < 0 ? coordinate + (grid[axis].spacing * (below - above)) / (2 * curvature) : coordinate;
   });
+}
+
+/** The grid of a frame whose points are evenly spaced. */
+export const gridOf = ({ x, y }: Frame): Grid =>
+  (y ? [x, y] : [x]).map((nodes) => ({
+    first: nodes[0],
+    spacing: (nodes.at(-1)! - nodes[0]) / (nodes.length - 1),
+    count: nodes.length,
+  }));
+
+/** How many even points stand for each node of a moving mesh. */
+const FINER = 16;
+
+/** A frame of a moving mesh, on even points. Any other is returned as it is. */
+export function evenly(frame: Frame): Frame {
+  const [{ first, spacing, count }] = gridOf(frame);
+  if (frame.y || frame.x.every((node, n) => Math.abs(node - first - n * spacing) < 0.01 * spacing)) return frame;
+  const x = coordinatesOf({ first, spacing: spacing / FINER, count: FINER * (count - 1) + 1 });
+  const fields = Object.entries(frame.fields).map(([name, values]) => {
+    const between = new Interpolant(values, [{ nodes: frame.x }]);
+    return [name, new Float64Array(2 * x.length).map((_, at) => between.at(at % 2, 0, 0, x[at >> 1], 0))] as const;
+  });
+  return { t: frame.t, x, fields: Object.fromEntries(fields) };
 }

@@ -156,6 +156,7 @@ export class Run implements Simulation {
       adapter,
       plan,
       units: job.units,
+      moves: job.setup.space.position && true,
       ...state,
       solver: await solver.save(),
     };

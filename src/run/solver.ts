@@ -4,12 +4,12 @@ import { GpuMachine, type DeviceView } from '../backend/gpu/machine';
 import { InputError } from '../formula/errors';
 import type { Constant } from '../formula/tree';
 import { controlledStep } from '../methods/control';
+import { initialFields } from '../methods/initial-data';
 import type { Memory, Setup } from '../methods/method';
 import type { SpectralSpace } from '../methods/spectral/space';
-import { coordinatesOf, sample, type Grid } from '../problem/grid';
+import { coordinatesOf, sampleAt, type Grid } from '../problem/grid';
 import type { Sample } from './diagnostics';
 import { crop, errorsOf, windowOf, type Errors, type Frame } from './frame';
-import { initialFields } from './initial-data';
 import type { Job } from './job';
 import type { Leeway, Segment } from './schedule';
 import { zoomIn } from './zoom';
@@ -112,7 +112,10 @@ export class Solver {
       units,
     } = this.job;
     const values = (await this.machine.read(...fields)).map((whole) => crop(whole, space.tables.grid, space.window));
-    const [x, y] = this.grid.map(coordinatesOf);
+    const [even, y] = this.grid.map(coordinatesOf);
+    const x = space.position
+      ? (await this.machine.read(space.position))[0].map((node) => node * units.lengths[0])
+      : even;
     const scaled = (each: Float64Array): Float64Array =>
       units.field === 1 ? each : each.map((value) => value * units.field);
     return { t, x, y, fields: Object.fromEntries(fields.map((field, n) => [field.name, scaled(values[n])])) };
@@ -125,21 +128,23 @@ export class Solver {
   }
 
   /** Against the exact solution, if there is one. The frame is on the present grid. */
-  errorsOf({ t, fields }: Frame): Errors | null {
+  errorsOf({ t, x, y, fields }: Frame): Errors | null {
     const { exact } = this.job.problem;
+    const [{ spacing }] = this.grid;
+    const widths = x.map((node, n) => ((x[n + 1] ?? node) - (x[n - 1] ?? node)) / 2 / spacing);
     return exact
       ? errorsOf(
           Object.values(fields),
-          exact.map((formula) => sample(formula, this.grid, t)),
+          exact.map((formula) => sampleAt(formula, [x, y], t)),
           this.grid,
-          this.shares,
+          this.job.setup.space.position ? widths : this.shares,
         )
       : null;
   }
 
   view(name?: string): FieldView | undefined {
     const field = this.job.setup.fields.find((each) => name === undefined || each.name === name);
-    if (!field || !(this.machine instanceof GpuMachine)) return undefined;
+    if (!field || this.job.setup.space.position || !(this.machine instanceof GpuMachine)) return undefined;
     const [x, y] = this.job.setup.space.window ?? [];
     const [pitch] = field.shape;
     const words = this.backend.precision === 'single' ? 1 : 2;

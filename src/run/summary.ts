@@ -2,7 +2,7 @@ import { version } from '../../package.json';
 import type { PlanName, Precision } from '../backend/backend';
 import { FORMAT } from '../problem/schema';
 import type { Course } from './checkpoint';
-import { peakPosition, type Errors, type Frame } from './frame';
+import { evenly, gridOf, peakPosition, type Errors, type Frame } from './frame';
 import type { Status } from './simulation';
 import type { Solver } from './solver';
 import type { Verification } from './verify';
@@ -54,13 +54,14 @@ export async function summarise(
   const { outcome, time, steps, sample, grid, trustedUntil, warnings, drift, method, backend, precision, adapter } =
     status;
   const fields = frame.t === time ? problem.fields.map(({ name }) => frame.fields[name]) : undefined;
+  const even = evenly(frame);
   return {
     outcome: outcome!,
     time,
     steps,
     step: course.step,
     peak: sample.peak,
-    peakAt: fields ? peakPosition(fields, grid) : null,
+    peakAt: fields ? peakPosition(Object.values(even.fields), even === frame ? grid : gridOf(even)) : null,
     trustedUntil,
     warnings,
     notes,

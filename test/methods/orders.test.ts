@@ -25,20 +25,23 @@ const SETTINGS = {
   'integrating-factor': { step: 1 / 64 },
   'runge-kutta': { step: 1 / 64, points: 64 },
   gfdtd: { step: 1 / 32, points: 64 },
+  leapfrog: { step: 1 / 512 },
+  'eight-point': { points: 512 },
+  'moving-mesh': { options: { mesh: 'fixed' } },
 };
 
 test.each(METHODS.filter(({ cpuOnly }) => !cpuOnly).map((method) => [method.name, method]))(
   '%s has its declared order in time, and tends to the exact solution',
   async (name, method) => {
-    const { step = 1 / 128, points = 256 } = SETTINGS[name] ?? {};
+    const { step = 1 / 128, points = 256, options } = SETTINGS[name] ?? {};
     const scenarios = SOLVED.flatMap((problem) =>
-      ['periodic', 'dirichlet'].map((boundary) => ({
+      ['periodic', 'dirichlet', { absorbing: { wavenumber: 1 } }].map((boundary) => ({
         initial: 'U',
         ...problem,
         exact: 'U',
         domain: { x: { range: [-14, 14], points, boundary } },
         time: { end: 0.5, step },
-        method: name,
+        method: { name, ...options },
       })),
     );
     const { levels, expected } = await converge(

@@ -28,7 +28,7 @@ test.each([
     'i*u_t = -lap(u)/2 + r^2/2*u + i*(x*u_y - y*u_x)',
     exact,
     { x: line(8, 48), y: line(8, 48) },
-    { end: 0.4, step: 0.0125 },
+    { end: 0.4, step: 0.008 },
     { method },
   );
   const { levels } = await converge(scenario, { backend: 'cpu', levels: 3 });

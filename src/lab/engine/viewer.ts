@@ -1,6 +1,6 @@
 /** Turns a look at a field into a picture: it knows where cells lie, and leaves the pixels to a screen. */
 import type { Frame, Status } from '../../index';
-import type { FieldView, Gpu, Outline } from '../../workbench';
+import { evenly, gridOf, type FieldView, type Gpu, type Outline } from '../../workbench';
 import {
   aspectOf,
   cameraOf,
@@ -20,16 +20,19 @@ import { HISTORY, type Scene, type Screen } from './screen';
 export interface Shown {
   readonly t: number;
   readonly grid: Status['grid'];
+  /** Those of a moving mesh. */
+  readonly nodes?: Float64Array;
   readonly sources: readonly (FieldView | Float64Array)[];
 }
 
-export function shownOf({ t, x, y, fields }: Frame): Shown {
-  const grid = (y ? [x, y] : [x]).map((nodes) => ({
-    first: nodes[0],
-    spacing: (nodes.at(-1)! - nodes[0]) / (nodes.length - 1),
-    count: nodes.length,
-  }));
-  return { t, grid, sources: Object.values(fields) };
+export function shownOf(frame: Frame): Shown {
+  const even = evenly(frame);
+  return {
+    t: frame.t,
+    grid: gridOf(even),
+    sources: Object.values(even.fields),
+    nodes: even === frame ? undefined : frame.x,
+  };
 }
 
 export class Viewer {
@@ -53,8 +56,9 @@ export class Viewer {
   /** Copies one field, so that it can be drawn again while the run goes on. */
   async show(shown: Shown, field: number): Promise<void> {
     const gpu = await this.gpu();
+    const isResized = this.shown?.grid[0].count !== shown.grid[0].count;
     this.shown = shown;
-    if (this.screen && (this.screen as Partial<GpuScreen>).gpu !== gpu) this.dispose();
+    if (this.screen && (isResized || (this.screen as Partial<GpuScreen>).gpu !== gpu)) this.dispose();
     const screen = (this.screen ??= gpu
       ? new GpuScreen(gpu, this.counts, this.outline)
       : new CpuScreen(this.counts, this.outline));
@@ -122,6 +126,7 @@ export class Viewer {
       bitmap,
       look,
       t: this.shown.t,
+      nodes: this.shown.nodes,
       window,
       range: rangeOf(quantity, top),
       cut: kind === 'map' ? await this.cut() : undefined,

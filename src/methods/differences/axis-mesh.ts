@@ -1,7 +1,7 @@
 /** The points of one axis, and their geometry as tables, in shares of a whole cell or face. */
 import { lineShape } from '../../backend/arrays';
 import { formula } from '../../formula/template';
-import { ONE, constant, div, evaluate, mul, type Constant, type Expr } from '../../formula/tree';
+import { constant, div, evaluate, mul, ONE, type Constant, type Expr } from '../../formula/tree';
 import { isPeriodic, type Axis, type Boundary } from '../../problem/domain';
 import { cellLine, type Line } from '../../problem/grid';
 import type { Tables } from '../tables';
@@ -59,8 +59,21 @@ export interface AxisMesh extends Geometry {
   readonly marks: readonly Expr[];
 }
 
+/**
+ * Trofimov and Trykin's end, u_t = −2|a|κ·∂ₙu + aκ²u + ..., lets the wavenumber κ out. With a one-sided ∂ₙ it is a cell of
+ * this complex volume, which also takes in (κh)² of that volume times the field. The operator so stays symmetric.
+ */
+export const oneWayVolume = (wavenumber: Expr, dispersion: Constant, spacing: number): Expr =>
+  formula`${dispersion} / |${dispersion}| / (2 * ${wavenumber} * ${spacing})`;
+
 /** `dispersion` is the coefficient of the second derivative; only its direction matters. */
-export function axisMesh(axis: Axis, line: MeshLine, dispersion: Constant, tables: Tables): AxisMesh {
+export function axisMesh(
+  axis: Axis,
+  line: MeshLine,
+  dispersion: Constant,
+  tables: Tables,
+  holdsOneWay = false,
+): AxisMesh {
   const { count, ends, chains, spacing } = line;
   const shape = lineShape('xy'.indexOf(axis.name), count);
   const table = (name: string, value: (index: number) => number): Expr =>
@@ -68,7 +81,11 @@ export function axisMesh(axis: Axis, line: MeshLine, dispersion: Constant, table
       Float64Array.from({ length: count }, (_, index) => value(index)),
     );
   const isHeld = (index: number): boolean =>
-    [0, count - 1].some((end, side) => end === index && (isFixed(axis.ends[side]) || chains[side]));
+    [0, count - 1].some(
+      (end, side) =>
+        end === index &&
+        (isFixed(axis.ends[side]) || chains[side] || (holdsOneWay && axis.ends[side].kind === 'one-way')),
+    );
   const box = {
     volume: hasWallNodes(axis) ? table('volume', (index) => shareAt(axis, line, index)) : ONE,
     face: isPeriodic(axis) ? ONE : table('face', (index) => Number(index >= ends[0] && index < ends[1])),
@@ -80,7 +97,7 @@ export function axisMesh(axis: Axis, line: MeshLine, dispersion: Constant, table
     free: isHeld(0) || isHeld(count - 1) ? table('free', (index) => Number(!isHeld(index))) : ONE,
     marks: ends.map((end) => table(`point ${end}`, (index) => Number(index === end))),
   };
-  if (!chains.some(Boolean)) return plain;
+  if (!chains.some(Boolean) && axis.ends.every(({ kind }) => kind !== 'one-way')) return plain;
 
   const turn = evaluate(formula`sqrt(|${dispersion}| / ${dispersion})`);
   const complexTable = (name: string, value: (index: number) => Expr): Expr =>
@@ -90,6 +107,8 @@ export function axisMesh(axis: Axis, line: MeshLine, dispersion: Constant, table
       ),
     );
   const volume = complexTable('chained volume', (index) => {
+    const wall = axis.ends[ends.indexOf(index)];
+    if (wall?.kind === 'one-way') return oneWayVolume(wall.value, dispersion, spacing);
     if (shareAt(axis, line, index) > 0) return constant(shareAt(axis, line, index));
     const link = index < ends[0] ? chains[0]!.volumes[ends[0] - index - 1] : chains[1]!.volumes[index - ends[1] - 1];
     return div((link ?? spacing) / spacing, turn);
@@ -101,5 +120,10 @@ export function axisMesh(axis: Axis, line: MeshLine, dispersion: Constant, table
       turn,
     );
   });
-  return { ...plain, volume, face, inside: table('inside', (index) => Math.sign(shareAt(axis, line, index))) };
+  return {
+    ...plain,
+    volume,
+    face,
+    inside: chains.some(Boolean) ? table('inside', (index) => Math.sign(shareAt(axis, line, index))) : ONE,
+  };
 }

@@ -1,7 +1,7 @@
 /**
  * One field's part in a midpoint step. The unknown is the increment δ, and the step solves
  *
- *   δ = k·(L V + i g V + R),   V = u + δ/2,
+ *   δ = k·(L V + i g V + R),   V = u + θδ,  θ = ½ as a rule,
  *
  * by corrections: the residual of this is formed exactly, and a system close to its Jacobian is solved.
  */
@@ -9,19 +9,51 @@ import { array, type DeviceArray } from '../../backend/arrays';
 import { map, type Operation } from '../../backend/operations';
 import { onLine, withExtent } from '../../backend/views';
 import { formula } from '../../formula/template';
-import { ZERO, add, div, equals, mul, sub, type Expr } from '../../formula/tree';
+import { add, call, div, equals, I, mul, sub, substitute, X, Y, ZERO, type Expr } from '../../formula/tree';
 import { coefficientOf, dispersionOf, partsOfG } from '../../problem/equation';
+import type { Problem } from '../../problem/problem';
 import { STEP, TIME, type Setup } from '../method';
 import { boxInverse } from './box-inverse';
 import { cocg, type Krylov } from './cocg';
+import { spreadOf } from './coefficients';
 import { rowsAlong, strengthOf, sweeps, timesRows, type System } from './lines';
 import { crossSection } from './mesh';
 import type { DifferenceSpace, Wall } from './space';
+import { TransparentEnds } from './transparent';
 
 export const MIDDLE_TIME = formula`${TIME} + ${STEP} / 2`;
 
-/** Above this step·|a|/h², sweeps are a poor preconditioner. */
-const STIFF = 1;
+/** Whether step·|a|/h² may be above the limit. Above 1, sweeps are a poor preconditioner. */
+export function isStiffStep(
+  { time: { step }, equations }: Problem,
+  space: DifferenceSpace,
+  among = equations,
+  limit = 1,
+): boolean {
+  return among.some((equation) =>
+    space.axes.some((_, axis) => {
+      const { re, im } = dispersionOf(equation, axis);
+      return step.kind !== 'constant' || step.re * Math.hypot(re, im) > limit * space.spacing(axis) ** 2;
+    }),
+  );
+}
+
+/** How a step differs from the midpoint rule's. */
+export interface Blend {
+  /** The arrays that are advanced, and over how long: by default the fields, over STEP. They end at TIME + STEP. */
+  readonly bases?: readonly DeviceArray[];
+  readonly length?: Expr;
+  readonly theta?: number;
+  /** Added to each V. */
+  readonly offsets?: readonly Expr[];
+  /** At which coefficients and fluxes are taken. */
+  readonly time?: Expr;
+  /** For each field, a rate of growth that is left out of the equation, and a factor that wall values are divided by. */
+  readonly scaling?: readonly { readonly rate: Expr; readonly factor: Expr }[];
+  /** The increments at one-way ends, if the space holds those. */
+  readonly held?: readonly Expr[];
+  readonly free?: Expr;
+}
 
 export class FieldStep {
   readonly increment: DeviceArray;
@@ -29,30 +61,46 @@ export class FieldStep {
   readonly middle: Expr;
   /** For each absorbing wall, the mass that has left through its points, in cells. */
   readonly losses: readonly { readonly wall: Wall; readonly lost: DeviceArray }[];
-  private readonly u: DeviceArray;
+  readonly transparent: TransparentEnds;
+  readonly u: DeviceArray;
+  readonly residual: DeviceArray;
+  readonly system: System;
   private readonly g: DeviceArray;
-  private readonly residual: DeviceArray;
-  private readonly system: System;
+  /** V, but for the increment. */
+  private readonly known: readonly Expr[];
 
   constructor(
     private readonly setup: Setup<DifferenceSpace>,
-    number: number,
+    private readonly number: number,
+    private readonly blend: Blend = {},
   ) {
-    const { problem, space, fields } = setup;
-    const [u, equation] = [fields[number], problem.equations[number]];
+    const { problem, space, fields, bind } = setup;
+    const { bases = fields, length = STEP, theta = 0.5, time = MIDDLE_TIME, free } = blend;
+    const [u, equation] = [bases[number], problem.equations[number]];
     this.u = u;
     [this.increment, this.correction, this.residual] = ['increment', 'correction', 'residual'].map((name) =>
       array(`${name} of ${u.name}`, space.shape, 'complex'),
     );
-    this.g = array(`g of ${u.name}`, space.shape, equals(equation.gain, 0) ? 'real' : 'complex');
-    this.middle = formula`${u} + ${this.increment} / 2`;
-    const rate = formula`${coefficientOf(equation, 0, 0)} + i * ${this.g}`;
+    this.g = array(`g of ${u.name}`, space.shape, equals(equation.gain, 0) && !blend.scaling ? 'real' : 'complex');
+    this.known = [u, ...(blend.offsets?.slice(number, number + 1) ?? [])];
+    this.middle = add(...this.known, mul(theta, this.increment));
+    this.transparent = new TransparentEnds(setup, equation);
+    const spreads = space.axes.map((_, axis) => spreadOf(equation, axis));
+    const onFaces = (inner: Expr, axis: number): Expr =>
+      substitute(inner, [[[X, Y][axis], add([X, Y][axis], space.spacing(axis) / 2)]]);
     this.system = {
       space,
       equation,
-      rate,
-      duration: div(STEP, 2),
-      intake: space.axes.map((_, axis) => space.robin(axis)),
+      free,
+      rate: formula`${coefficientOf(equation, 0, 0)} + i * ${this.g}`,
+      duration: mul(theta, length),
+      intake: space.axes.map((_, axis) => add(space.robin(axis), this.transparent.intake)),
+      spreads: spreads.some(({ terms }) => terms.length > 0)
+        ? spreads.map(({ outer, inner }, axis) => ({
+            outer: bind(outer, time),
+            inner: bind(onFaces(inner, axis), time),
+          }))
+        : undefined,
     };
     const open = space.walls.filter(({ kind }) => kind === 'absorbing');
     this.losses = open.map((wall) => ({
@@ -61,17 +109,53 @@ export class FieldStep {
     }));
   }
 
-  /** Sets the increment where walls prescribe it, and to zero elsewhere. */
-  get begin(): Operation {
-    const { space, bind } = this.setup;
-    const prescribed = space.walls
-      .filter(({ kind }) => kind === 'dirichlet data')
-      .reduce<Expr>(
-        (others, { mark, value }) =>
-          formula`select(${mark} - 1, ${bind(value, add(TIME, STEP))} - ${this.u}, ${others})`,
+  /** The increment where walls prescribe it, and zero elsewhere. */
+  get prescribed(): Expr {
+    const {
+      setup: { space, bind },
+      number,
+      blend,
+    } = this;
+    const increment = ({ kind, data }: Wall): Expr | undefined =>
+      kind === 'one-way'
+        ? blend.held?.[number]
+        : kind === 'dirichlet data'
+          ? sub(div(bind(data![number], add(TIME, STEP)), blend.scaling?.[number].factor ?? 1), this.u)
+          : undefined;
+    return mul(
+      space.inside,
+      space.walls.reduce<Expr>(
+        (others, wall) => (increment(wall) ? call('select', sub(wall.mark, 1), increment(wall)!, others) : others),
         ZERO,
-      );
-    return map([this.increment, mul(space.inside, prescribed)]);
+      ),
+    );
+  }
+
+  get begin(): Operation[] {
+    return [...this.transparent.recall, map([this.increment, this.prescribed])];
+  }
+
+  /** What the second derivatives add to the residual. The parts of V are differenced apart, as their sum would round δ away. */
+  get flux(): Expr {
+    const {
+      system,
+      transparent,
+      number,
+      blend: { theta = 0.5, time = MIDDLE_TIME },
+    } = this;
+    const { space } = system;
+    return this.overAxes((axis) => {
+      const mesh = system.spreads
+        ? { ...space.mesh, faces: space.mesh.faces.map((face) => mul(face, system.spreads![axis].inner)) }
+        : space.mesh;
+      const through = (f: Expr): Expr =>
+        add(space.flux(axis, f, mesh), mul(system.intake![axis], space.wholeFace(axis, space.mesh), f));
+      const given = space.walls
+        .filter((wall) => wall.axis === axis && wall.kind === 'neumann data')
+        .map(({ mark, data }) => mul(mark, space.spacing(axis), this.setup.bind(data![number], time)));
+      const inflow = mul(add(transparent.inflow, ...given), space.wholeFace(axis, space.mesh));
+      return add(div(add(...this.known.map(through), inflow), theta), through(this.increment));
+    });
   }
 
   private overAxes(term: (axis: number) => Expr): Expr {
@@ -79,32 +163,28 @@ export class FieldStep {
   }
 
   /** Sets g, and forms the residual with the remainder `rest`. Beyond an absorbing wall the equation is linear. */
-  assemble(g: Expr, rest: Expr): Operation[] {
-    const { u, increment, middle, system } = this;
+  assemble(given: Expr, rest: Expr): Operation[] {
+    const g = add(given, mul(I, this.blend.scaling?.[this.number].rate ?? 0));
+    const { increment, middle, system, flux, blend } = this;
     const { space, equation } = system;
     const { mesh, inside } = space;
     const beyond = this.setup.bind(space.heldAtWalls(partsOfG(equation).given), MIDDLE_TIME);
-    // u and δ are differenced apart, as their sum would round δ away.
-    const flux = this.overAxes(
-      (axis) => formula`2 * ${space.fieldFlux(axis, u, mesh)} + ${space.fieldFlux(axis, increment, mesh)}`,
-    );
     const local = formula`${system.rate!} * ${middle} + ${inside} * (${space.otherLinear(middle, equation)} + ${rest})`;
     return [
       map([this.g, space.window ? formula`select(${inside} - 1, ${g}, ${beyond})` : g]),
-      map([this.residual, formula`${mesh.free} * (${flux} + ${mesh.volume} * (${STEP} * ${local} - ${increment}))`]),
+      map([
+        this.residual,
+        formula`${blend.free ?? mesh.free} * (${flux} + ${mesh.volume} * (${blend.length ?? STEP} * ${local} - ${increment}))`,
+      ]),
     ];
   }
 
-  /** The correction, by cyclic reduction in 1D and by COCG in 2D. */
+  /** The correction, by cyclic reduction in 1D and by COCG in 2D. If the dispersion varies, sweeps give it roughly. */
   solve(krylov: Pick<Krylov, 'tolerance' | 'iterations' | 'counter'>): Operation[] {
     const { system, correction, residual } = this;
     const { space, equation, duration, rate } = system;
-    if (space.axes.length === 1) return sweeps(system, correction, residual);
-    const { step } = this.setup.problem.time;
-    const isStiff = space.axes.some((_, axis) => {
-      const { re, im } = dispersionOf(equation, axis);
-      return step.kind !== 'constant' || step.re * Math.hypot(re, im) > STIFF * space.spacing(axis) ** 2;
-    });
+    if (space.axes.length === 1 || system.spreads) return sweeps(system, correction, residual);
+    const isStiff = isStiffStep(this.setup.problem, space, [equation]);
     const multiply = (x: Expr): Expr => {
       const flux = this.overAxes((axis) => space.fieldFlux(axis, x, space.mesh));
       return formula`${space.mesh.free} * (${space.mesh.volume} * (1 - ${duration} * ${rate!}) * ${x} - ${flux})`;
@@ -157,6 +237,6 @@ export class FieldStep {
         formula`${lost} + 4 * re(conj(${here}) * ${strengthOf(system, axis)} * ${face} * (${here} - ${beyond}))`,
       ]);
     });
-    return [...counts, map([this.u, add(this.u, this.increment)])];
+    return [...counts, ...this.transparent.remember(middle), map([this.u, add(this.u, this.increment)])];
   }
 }

@@ -3,8 +3,9 @@ import type { DeviceArray } from '../../backend/arrays';
 import { tridiagonal, type Operation, type Rows } from '../../backend/operations';
 import { shifted } from '../../backend/views';
 import { formula } from '../../formula/template';
-import { ZERO, add, div, mul, neg, type Expr } from '../../formula/tree';
+import { add, div, mul, neg, ONE, ZERO, type Expr } from '../../formula/tree';
 import { dispersionOf, type FieldEquation } from '../../problem/equation';
+import type { Spread } from './coefficients';
 import type { DifferenceSpace } from './space';
 
 /** The operator  volume·(1 − duration·(second derivatives + rate)),  on the points that no wall sets. */
@@ -16,16 +17,25 @@ export interface System {
   readonly rate?: Expr;
   /** For each axis, as `DifferenceSpace.robin`. */
   readonly intake?: readonly Expr[];
+  /** For each axis, if the dispersion varies: its factor outside the derivatives, and that on the faces. */
+  readonly spreads?: readonly Pick<Spread, 'outer' | 'inner'>[];
+  /** In 1D, in place of the mesh's own. */
+  readonly free?: Expr;
 }
 
 /** duration·a/h², for the term a·∂²u along an axis. */
-export function strengthOf({ space, equation, duration }: System, axis: number): Expr {
-  return mul(div(dispersionOf(equation, axis), space.spacing(axis) ** 2), duration);
+export function strengthOf({ space, equation, duration, spreads }: System, axis: number): Expr {
+  return mul(div(spreads?.[axis].outer ?? dispersionOf(equation, axis), space.spacing(axis) ** 2), duration);
 }
 
 /** 1 + extra − duration·a·∂² along one axis of the box. A row that a wall sets is 1 + extra alone. */
 export function rowsAlong(system: System, axis: number, extra: Expr = ZERO): Rows {
-  const { volume, face, free } = system.space.lines[axis];
+  const line = system.space.lines[axis];
+  const [volume, face, free] = [
+    line.volume,
+    mul(line.face, system.spreads?.[axis].inner ?? ONE),
+    system.free ?? line.free,
+  ];
   const strength = mul(strengthOf(system, axis), div(free, volume));
   const back = shifted(face, axis, -1);
   return {

@@ -1,15 +1,17 @@
 /** The engine of the implicit finite-difference methods. A scheme supplies g and R; field-step.ts has the rest. */
-import { array, SCALAR } from '../../backend/arrays';
-import { max, reduce, ROUNDING, type Operation } from '../../backend/operations';
+import { array, SCALAR, type DeviceArray } from '../../backend/arrays';
+import type { Operation } from '../../backend/operations';
 import { program } from '../../backend/program';
-import { formula } from '../../formula/template';
-import { abs2, add, call, constant, mul, type Expr } from '../../formula/tree';
+import { add, constant, equals, mul, ONE, type Expr } from '../../formula/tree';
 import { dispersionOf, TERM_KINDS } from '../../problem/equation';
 import type { Problem } from '../../problem/problem';
-import { attainable, countedLoop, type IterationOptions } from '../iteration';
+import { choice } from '../../problem/schema';
+import { attainable, iterationOptions, untilSettled, type IterationOptions } from '../iteration';
 import { CLOCK, repeating, type Setup, type Stepper } from '../method';
-import { FieldStep } from './field-step';
-import type { DifferenceSpace } from './space';
+import { Terms } from '../terms';
+import { spreadOf, turningOf } from './coefficients';
+import { FieldStep, type Blend } from './field-step';
+import { DifferenceSpace } from './space';
 
 export interface Scheme {
   /** Before the step's solves, and within each pass before `g` is read. */
@@ -18,12 +20,15 @@ export interface Scheme {
   /** For each field. They may read the increments. */
   readonly g: readonly Expr[];
   readonly rest: readonly Expr[];
+  /** Sets the corrections from the residuals, in place of the usual solve. */
+  readonly solve?: readonly Operation[];
+  /** After the increments are added. */
+  readonly finish?: readonly Operation[];
 }
 
 /** `once`: g and R do not depend on the increments. `factored`: nor is the system solved exactly, but by sweeps. */
 export type Solve = 'iterate' | 'once' | 'factored';
 
-const MOST_PASSES = 100;
 const MOST_KRYLOV_ITERATIONS = 500;
 /** Inside an outer iteration a linear solve need be no better than the next pass will be. */
 const INNER_TOLERANCE = 1e-3;
@@ -33,9 +38,10 @@ export function midpointStepper(
   options: IterationOptions,
   solve: Solve,
   schemeOf: (steps: readonly FieldStep[]) => Scheme,
+  blend?: Blend,
 ): Stepper {
   const { fields } = setup;
-  const steps = fields.map((_, n) => new FieldStep(setup, n));
+  const steps = fields.map((_, n) => new FieldStep(setup, n, blend));
   const losses = steps.flatMap((step) => step.losses);
   const scheme = schemeOf(steps);
   const iterates = solve === 'iterate';
@@ -48,49 +54,36 @@ export function midpointStepper(
   const pass = [
     ...(scheme.eachPass ?? []),
     ...steps.flatMap((step, n) => step.assemble(scheme.g[n], scheme.rest[n])),
-    ...steps.flatMap((step) => [...(solve === 'factored' ? step.sweep() : step.solve(krylov)), step.correct]),
+    ...(scheme.solve ?? steps.flatMap((step) => (solve === 'factored' ? step.sweep() : step.solve(krylov)))),
+    ...steps.map((step) => step.correct),
   ];
 
-  const iterated = (): Operation[] => {
-    const [change, size, peak] = ['change', 'size', 'peak'].map((name) => array(name, SCALAR, 'real'));
-    const largest = (values: readonly Expr[]): Expr => values.map(abs2).reduce((a, b) => call('max', a, b));
-    const most = options.iterations ?? MOST_PASSES;
-    const loop = {
-      // A change that the field cannot hold ends the iteration too.
-      excess: formula`${change} - ${attainable(options.tolerance)}^2 * ${size} - (2 * ${ROUNDING})^2 * ${peak}`,
-      most,
-      failure: `the step's iteration did not converge in ${most} passes. Lower time.step, or raise method.iterations.`,
-    };
-    const measure = reduce(
-      max(change, largest(steps.map((step) => step.correction))),
-      max(size, largest(steps.map((step) => step.increment))),
-      max(peak, largest(fields)),
-    );
-    return countedLoop(nonlinear, loop, [...pass, measure], {
-      start: [
-        [change, 1],
-        [size, 0],
-        [peak, 0],
-      ],
-    });
+  const parts = {
+    fields,
+    corrections: steps.map((step) => step.correction),
+    increments: steps.map((step) => step.increment),
   };
-
   const operations = [
     ...(scheme.prepare ?? []),
-    ...steps.map((step) => step.begin),
-    ...(iterates ? iterated() : pass),
+    ...steps.flatMap((step) => step.begin),
+    ...(iterates ? untilSettled(options, nonlinear, pass, parts) : pass),
     ...steps.flatMap((step) => step.commit),
+    ...(scheme.finish ?? []),
   ];
+  const absorbed = add(
+    ...losses.map(({ wall, lost }) => mul(wall.mark, lost)),
+    ...steps.map(({ transparent }) => transparent.absorbed),
+  );
   return {
     ...repeating(program('step', operations, CLOCK)),
-    state: losses.map(({ lost }) => lost),
-    absorbed: losses.length > 0 ? add(...losses.map(({ wall, lost }) => mul(wall.mark, lost))) : undefined,
+    state: [...losses.map(({ lost }) => lost), ...steps.flatMap(({ transparent }) => transparent.state)],
+    absorbed: equals(absorbed, 0) ? undefined : absorbed,
     counters: { linear, nonlinear },
   };
 }
 
 /** What the five-point stencil cannot take. `odd`: whether the method iterates on first and mixed derivatives. */
-export function stencilObjection({ equations, axes }: Problem, odd: boolean): string | undefined {
+export function stencilObjection({ equations, axes, polygon }: Problem, odd: boolean): string | undefined {
   const orders = equations.flatMap(({ linear }) => linear.map((term) => term.orders));
   if (orders.some(([x, y]) => x + y > 2)) return `${TERM_KINDS.linear} of order above 2`;
   if (!odd && orders.some(([x, y]) => x === 1 || y === 1)) return 'a first or mixed derivative';
@@ -101,17 +94,53 @@ export function stencilObjection({ equations, axes }: Problem, odd: boolean): st
     );
   };
   const odds = axes.find(({ ends }, axis) => ends.some(({ kind }) => kind === 'absorbing') && !isAlike(axis));
+  const isVaried = equations.some((equation) => axes.some((_, axis) => spreadOf(equation, axis).terms.length > 0));
+  const isInside = equations.some((equation) => axes.some((_, axis) => spreadOf(equation, axis).inner !== ONE));
+  const kinds = axes.flatMap(({ ends }) => ends.map(({ kind }) => kind));
+  if (
+    isVaried &&
+    (polygon ||
+      kinds.includes('absorbing') ||
+      (isInside && kinds.some((kind) => ['robin', 'one-way', 'neumann data'].includes(kind))))
+  )
+    return 'a dispersion that varies, with these walls';
   return (
     odds &&
     `an absorbing wall across ${odds.name}, unless every field has a second derivative along ${odds.name}, all of one sign`
   );
 }
 
-export const DIFFERENCE_BOUNDARIES = [
+/** Those that every step of this engine takes. Absorbing chains need the midpoint rule. */
+export const PLAIN_WALLS = [
   'periodic',
   'dirichlet',
   'neumann',
   'dirichlet data',
+  'neumann data',
   'robin',
-  'absorbing',
+  'one-way',
 ] as const;
+
+export const DIFFERENCE_BOUNDARIES = [...PLAIN_WALLS, 'absorbing'] as const;
+
+/** `nodes` puts points on Neumann walls, where there are otherwise cell centres. */
+export const differenceOptions = iterationOptions.extend({ grid: choice('centres', 'nodes') });
+
+export const differenceSpace = (problem: Problem, { grid }: { grid: string }): DifferenceSpace =>
+  new DifferenceSpace(problem, { nodes: grid === 'nodes' });
+
+/** Each field's real potential of derivatives and nonlocal parts, added to its g, for the given arrays. */
+export function potentialsAt(setup: Setup, time: Expr, values?: readonly DeviceArray[]): ReturnType<Terms['at']> {
+  const { equations, axes } = setup.problem;
+  return new Terms(setup).at(
+    equations.map((equation) => add(equation.phase, equation.gain, turningOf(equation, axes.length).potential)),
+    time,
+    values,
+  );
+}
+
+/** For methods that can take such terms only as a real potential. */
+export const laggedObjection = ({ equations, axes }: Problem): string | undefined =>
+  equations.every((equation) => equals(turningOf(equation, axes.length).lagged, 0))
+    ? undefined
+    : 'a term with derivatives that is not a real potential times the field';

@@ -4,11 +4,17 @@ import { formula } from '../../formula/template';
 import { abs2, add, call, mul, sub, type Expr } from '../../formula/tree';
 import { atDensities, degreeInDensities } from '../../problem/densities';
 import { partsOfG, termsOf } from '../../problem/equation';
-import { iterationOptions, type IterationOptions } from '../iteration';
+import type { IterationOptions } from '../iteration';
 import { defineMethod, STEP, TIME, type Setup, type Stepper } from '../method';
 import { MIDDLE_TIME } from './field-step';
-import { DIFFERENCE_BOUNDARIES, midpointStepper, stencilObjection } from './midpoint-step';
-import { DifferenceSpace } from './space';
+import {
+  DIFFERENCE_BOUNDARIES,
+  differenceOptions,
+  differenceSpace,
+  midpointStepper,
+  stencilObjection,
+} from './midpoint-step';
+import type { DifferenceSpace } from './space';
 
 /** Φ, which stands for |u|², lives in the middles of the steps: each is a straight line on from the last, through |u|². */
 export function relaxedStepper(
@@ -66,7 +72,7 @@ export const relaxation = defineMethod({
   conserves: ['mass', 'energy'],
   accepts: { terms: ['linear', 'phase', 'gain', 'source'], boundaries: [...DIFFERENCE_BOUNDARIES, 'polygon'] },
   objection: (problem) => stencilObjection(problem, false),
-  options: iterationOptions,
-  space: (problem) => new DifferenceSpace(problem),
+  options: differenceOptions,
+  space: differenceSpace,
   plan: (setup, options) => relaxedStepper(setup, options, 'once'),
 });

@@ -2,15 +2,33 @@ import { array, type DeviceArray, type Shape } from '../../backend/arrays';
 import { map, type Computed, type Operation } from '../../backend/operations';
 import { shifted } from '../../backend/views';
 import { formula } from '../../formula/template';
-import { abs2, add, call, constant, div, mul, ONE, sub, substitute, X, Y, ZERO, type Expr } from '../../formula/tree';
+import {
+  abs2,
+  add,
+  call,
+  constant,
+  div,
+  mul,
+  ONE,
+  pow,
+  sub,
+  substitute,
+  substituter,
+  X,
+  Y,
+  ZERO,
+  type Constant,
+  type Expr,
+} from '../../formula/tree';
 import type { Axis, Boundary } from '../../problem/domain';
 import { dispersionOf, type FieldEquation } from '../../problem/equation';
 import { pointsOf, sample } from '../../problem/grid';
 import type { Problem } from '../../problem/problem';
 import { shapeOf, type Gradients, type Space } from '../space';
 import { Tables } from '../tables';
-import { axisMesh, isFixed, lineOf, shareAt, type AxisMesh } from './axis-mesh';
+import { axisMesh, isFixed, lineOf, oneWayVolume, shareAt, type AxisMesh } from './axis-mesh';
 import { boxInverse } from './box-inverse';
+import { centralDispersion } from './coefficients';
 import { boxMesh, crossSection, polygonMesh, type Mesh } from './mesh';
 
 /** One end of an axis. */
@@ -26,7 +44,8 @@ export interface Wall extends Boundary {
 export class DifferenceSpace implements Space {
   readonly tables: Tables;
   readonly shape: Shape;
-  readonly order: number = 2;
+  readonly order: number;
+  private readonly dispersions: readonly Constant[];
   readonly weight: Expr;
   readonly inside: Expr;
   readonly window?: Space['window'];
@@ -41,12 +60,21 @@ export class DifferenceSpace implements Space {
   readonly isCut: boolean;
   readonly shares: () => Float64Array;
 
-  constructor({ axes, polygon, equations }: Problem) {
+  /** `nodes` puts points on Neumann walls too. `holdsOneWay` leaves the values at one-way ends to the method. */
+  constructor(problem: Problem, { nodes = false, holdsOneWay = false, order = 2 } = {}) {
+    const { polygon, fields } = problem;
+    const onNodes = (end: Boundary): Boundary =>
+      nodes && !polygon && end.kind === 'neumann'
+        ? { ...end, kind: 'neumann data', data: fields.map(() => ZERO) }
+        : end;
+    const axes = problem.axes.map((axis): Axis => ({ ...axis, ends: [onNodes(axis.ends[0]), onNodes(axis.ends[1])] }));
+    this.order = order;
+    this.dispersions = axes.map((_, n) => centralDispersion(problem, n));
     const grid = axes.map(lineOf);
     this.axes = axes;
     this.tables = new Tables(grid);
     this.shape = shapeOf(grid);
-    this.lines = axes.map((axis, n) => axisMesh(axis, grid[n], dispersionOf(equations[0], n), this.tables));
+    this.lines = axes.map((axis, n) => axisMesh(axis, grid[n], this.dispersions[n], this.tables, holdsOneWay));
     this.inside = mul(...this.lines.map((line) => line.inside));
     if (this.inside !== ONE) this.window = grid.map(({ ends }) => ({ start: ends[0], count: ends[1] - ends[0] + 1 }));
     const free = mul(...this.lines.map((line) => line.free));
@@ -62,8 +90,16 @@ export class DifferenceSpace implements Space {
     this.weight = this.domain.volume;
     this.walls = axes.flatMap(({ ends, from, to }, axis) =>
       ends.map((end, side) => {
-        const value = substitute(end.value, [[[X, Y][axis], [from, to][side]]]);
-        return { ...end, axis, side, value, index: grid[axis].ends[side], mark: this.lines[axis].marks[side] };
+        const there = substituter([[[X, Y][axis], [from, to][side]]]);
+        return {
+          ...end,
+          axis,
+          side,
+          value: there(end.value),
+          data: end.data?.map(there),
+          index: grid[axis].ends[side],
+          mark: this.lines[axis].marks[side],
+        };
       }),
     );
     const share = (point: number): number =>
@@ -88,11 +124,11 @@ export class DifferenceSpace implements Space {
     return this.tables.grid[axis].spacing;
   }
 
-  constrain(values: Float64Array, time: number): void {
+  constrain(values: Float64Array, time: number, field = 0): void {
     const { grid } = this.tables;
-    for (const { axis, index, value } of this.walls.filter(isFixed)) {
+    for (const { axis, index, data: given } of this.walls.filter(isFixed)) {
       const data = sample(
-        value,
+        given?.[field] ?? ZERO,
         grid.map((line, n) => (n === axis ? { ...line, count: 1 } : line)),
         time,
       );
@@ -117,10 +153,16 @@ export class DifferenceSpace implements Space {
     return formula`(${faces[axis]} * ${abs2(sub(shifted(f, axis, 1), f))} + ${walls[axis]} * ${abs2(f)}) / ${this.spacing(axis) ** 2}`;
   }
 
-  /** h·c on the Robin walls of an axis: they let in this times the field, through a whole face. */
+  /** h·c on the Robin walls of an axis, and likewise on one-way ends: they let in this times the field, through a whole face. */
   robin(axis: number): Expr {
-    const walls = this.walls.filter((wall) => wall.axis === axis && wall.kind === 'robin');
-    return add(...walls.map(({ mark, value }) => mul(mark, this.tables.place(mul(this.spacing(axis), value)))));
+    const h = this.spacing(axis);
+    const intake = ({ kind, value }: Wall): Expr =>
+      kind === 'robin'
+        ? this.tables.place(mul(h, value))
+        : kind === 'one-way'
+          ? mul(oneWayVolume(value, this.dispersions[axis], h), pow(mul(value, h), 2))
+          : ZERO;
+    return add(...this.walls.filter((wall) => wall.axis === axis).map((wall) => mul(wall.mark, intake(wall))));
   }
 
   /** volume·h²·∂²u for a field, which obeys the Robin walls. */
@@ -128,7 +170,7 @@ export class DifferenceSpace implements Space {
     return add(this.flux(axis, u, mesh), mul(this.robin(axis), this.wholeFace(axis, mesh), u));
   }
 
-  private wholeFace(axis: number, mesh = this.domain): Expr {
+  wholeFace(axis: number, mesh = this.domain): Expr {
     return crossSection(
       this.lines.map((line) => (mesh === this.mesh ? line : line.box)),
       axis,
@@ -154,7 +196,13 @@ export class DifferenceSpace implements Space {
       let result = inner;
       for (let left = order; left >= 2; left -= 2)
         result = div(this.perVolume(this.fieldFlux(axis, result)), this.spacing(axis) ** 2);
-      return order % 2 === 1 ? this.slope(axis, result) : result;
+      if (order !== 1) return order % 2 === 1 ? this.slope(axis, result) : result;
+      const robins = this.walls.filter((wall) => wall.axis === axis && wall.kind === 'robin');
+      return robins.reduce(
+        (others, { mark, side, value }) =>
+          call('select', sub(mark, 1), mul(2 * side - 1, this.tables.place(value), inner), others),
+        this.slope(axis, inner),
+      );
     }, f);
   }
 
@@ -162,9 +210,9 @@ export class DifferenceSpace implements Space {
     return { operations: [], value: this.stencil(field, orders) };
   }
 
-  /** The terms of L that `flux` and the diagonal do not cover: first and mixed derivatives. */
+  /** The terms of L that `flux` and the diagonal do not cover: odd and mixed derivatives. */
   otherLinear(u: Expr, { linear }: FieldEquation): Expr {
-    const others = linear.filter(({ orders: [x, y] }) => x === 1 || y === 1);
+    const others = linear.filter(({ orders: [x, y] }) => x % 2 === 1 || y % 2 === 1);
     return add(...others.map(({ coefficient: { re, im }, orders }) => mul(constant(re, im), this.stencil(u, orders))));
   }
 

@@ -1,11 +1,11 @@
 import { InputError } from '../formula/errors';
 import { groundState } from '../methods/ground-state';
 import { describePoint, sample } from '../problem/grid';
-import type { Job } from './job';
+import type { Plan } from './method';
 
 /** The fields at the start. `largest` is the greatest size that the arithmetic can hold. */
 export async function initialFields(
-  { setup: { problem, space }, newSpace }: Job,
+  { setup: { problem, space }, newSpace }: Plan,
   largest: number,
 ): Promise<Float64Array[]> {
   const { grid } = space.tables;
@@ -17,7 +17,7 @@ export async function initialFields(
       const [a, b, c, d] = [values[at], values[at + 1], states[n][at], states[n][at + 1]];
       [values[at], values[at + 1]] = [a * c - b * d, a * d + b * c];
     }
-    space.constrain?.(values, time.start);
+    space.constrain?.(values, time.start, n);
     const bad = values.findIndex((value) => !(Math.abs(value) < largest));
     if (bad < 0) return values;
     const [key, point] = [fields.length > 1 ? `initial.${fields[n].name}` : 'initial', describePoint(grid, bad >> 1)];
