@@ -9,3 +9,4 @@ initial: sech(x)
 exact: 2*exp(i*t)*(cosh(3*x) + 3*cosh(x)*exp(8i*t))/(cosh(4*x) + 4*cosh(2*x) + 3*cos(8*t))
 time: { end: 5, step: 0.005 }
 method: { name: imex4, relaxation: mass }
+output: { frames: 100 }

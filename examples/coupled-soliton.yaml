@@ -14,3 +14,4 @@ initial: { u: U, v: V }
 exact: { u: U, v: V }
 time: { end: 10, step: 0.05 }
 method: { name: yoshida6, first: linear }
+output: { frames: 100 }

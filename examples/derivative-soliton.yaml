@@ -11,3 +11,4 @@ initial: wave
 exact: wave
 time: { end: 3, step: 0.01 }
 method: yoshida4
+output: { frames: 100 }

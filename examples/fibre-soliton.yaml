@@ -9,3 +9,4 @@ domain:
   T: { range: [-4*pi, 4*pi], points: 512 }
 initial: sech(T)
 time: { end: 200, step: 0.25 }
+output: { frames: 100 }

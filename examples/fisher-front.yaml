@@ -1,6 +1,6 @@
 title: A front of the Fisher equation
 description: >-
-  The equation is parabolic. The population fills the box from the left, and 64 cells give six digits. From Gordin
+  The equation is parabolic. The population fills the box from the left, and 64 cells give five digits. From Gordin
   and Tsymbalov, "Compact difference schemes for weakly-nonlinear parabolic and Schrödinger-type equations and
   systems".
 equation: u_t = D*u_xx + u*(1 - u)

@@ -11,3 +11,4 @@ initial: U
 exact: U
 time: { end: 2*pi, step: 0.001, tolerance: 1e-6 }
 method: { name: runge-kutta, operator: 20 }
+output: { frames: 100 }

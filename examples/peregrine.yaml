@@ -8,3 +8,4 @@ domain:
 initial: wave
 exact: wave
 time: { start: -3, end: 3, step: 0.002 }
+output: { frames: 100 }

@@ -10,3 +10,4 @@ domain:
 initial: pi^(-1/4)*exp(-x^2/2)
 time: { end: 0.2, step: 0.001, tolerance: 1e-6 }
 method: integrating-factor
+output: { frames: 100 }

@@ -6,7 +6,7 @@ runs:
   cells-100: [soliton, domain.x.points=100, 'time={end: 2, step: 0.4/100}']
   cells-200: [soliton, domain.x.points=200, 'time={end: 2, step: 0.4/200}']
   cells-400: [soliton, domain.x.points=400, 'time={end: 2, step: 0.4/400}']
-  collision: [moving-mesh, 'output={frames: 1, samples: 1}']
+  collision: [moving-mesh, domain.x.points=200, 'output={frames: 1, samples: 1}']
   reference: [collision, backend=cpu, 'domain.x={range: [-70, 130], points: 1024}', method=strang, time.step=0.0025]
 checks:
   - { label: 'A fixed mesh of 1,000 cells', quantity: [fixed, summary, error.max], expected: 0.025, within: 2%, single: {} }
