@@ -286,6 +286,9 @@ export function deriveInvariants(equations: readonly FieldEquation[], axes: read
       potentialOf(forces, fields, weights),
       ...others.map((each, n) => mul(weights[n], call('re', each))),
     );
+    const disperses = equations.some(({ linear }) => linear.some((term) => symbolCoefficient(term).im !== 0));
+    // A purely parabolic equation would have an energy of zero, which says nothing.
+    if (!unitary && !disperses && equals(potential, 0) && !kinds.has('inertia')) break;
     return {
       massConserved,
       energy: { weights, potential, slopes, conserved: blindTo(T) },

@@ -44,6 +44,12 @@ test.each([
   expect([massConserved, energy.conserved, momenta[0].conserved]).toEqual(wanted);
 });
 
+test('a parabolic equation has no energy, and one that also disperses has', () => {
+  const reading = (equation) => explain(example('soliton', `equation=${equation}`));
+  expect(reading('u_t = u_xx + u*(1 - u)')).toContain('has none');
+  expect(reading('u_t = (1 + i)*u_xx + u')).toContain('energy (not conserved)');
+});
+
 test('explain shows the reading, the invariants and the kernels', () => {
   const text = explain(example('collapse'));
   for (const part of ['g = |u|^2', 'energy (conserved)', '- 0.5*|u|^4', 'step: 1 dispatch'])
