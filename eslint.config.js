@@ -4,12 +4,12 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** A folder of src imports only from those before it. docs/architecture.md gives each one's job. */
-const LAYERS = ['formula', 'problem', 'backend', 'methods', 'run', 'papers', 'io', 'bench', 'host'];
+const LAYERS = ['formula', 'problem', 'backend', 'methods', 'run', 'papers', 'io', 'bench', 'host', 'sweep'];
 const ENTRIES = ['index', 'node', 'common', 'workbench'];
 const APPLICATIONS = ['cli', 'lab'];
 
 const within = (names, message) => ({ regex: `^(\\.\\./)+(src/)?(${names.join('|')})(/|$)`, message });
-const noNode = { regex: '^node:', message: 'Only src/host and src/cli may use Node.' };
+const noNode = { regex: '^node:', message: 'Only src/host, src/sweep and src/cli may use Node.' };
 const forbid = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
 function layerRules(layer, files, ...alsoForbidden) {
@@ -17,7 +17,7 @@ function layerRules(layer, files, ...alsoForbidden) {
   return forbid(
     files,
     within(above, `Import only from: ${LAYERS.slice(0, LAYERS.indexOf(layer) + 1).join(', ')}.`),
-    ...(layer === 'host' ? [] : [noNode]),
+    ...(['host', 'sweep'].includes(layer) ? [] : [noNode]),
   );
 }
 

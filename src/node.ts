@@ -7,7 +7,7 @@ import { nodePlatform } from './host/dawn';
 import { DiskFolder, diskReader, fromStored } from './host/disk';
 import { compute, resumeIn, runInto } from './host/folder-run';
 import { rasterise } from './host/rasterise';
-import { loadData, readerOf } from './io/data';
+import { loadData, readerOf, type Reader } from './io/data';
 import { EXPORT_FORMATS, exportFrames, type ExportFormat } from './io/export';
 import { reproduceOn, type ReproduceOptions, type Reproduction } from './papers/reproduce';
 import type { DataSets } from './problem/data';
@@ -18,10 +18,13 @@ import { diagnose } from './run/doctor';
 import { explainWith, startOn, type RunOptions as CommonRunOptions, type StartOptions } from './run/entry';
 import type { BackendOptions } from './run/platform';
 import type { Result, Simulation } from './run/simulation';
+import { startSweep, type Sweep, type SweepOptions } from './sweep/sweep';
 
 export * from './common';
 export { serveLab } from './host/server';
 export type { CheckResult, ReproduceOptions, Reproduction } from './papers/reproduce';
+export { collectSweep, resumeSweep } from './sweep/sweep';
+export type { ResumeSweepOptions, Sweep, SweepOptions } from './sweep/sweep';
 
 interface FileOptions extends Pick<StartOptions, 'files'> {
   /** Where the paths of data files start; by default the working directory. */
@@ -42,9 +45,11 @@ export interface RunOptions extends CommonRunOptions, ResumeOptions, FileOptions
   readonly force?: boolean;
 }
 
-function dataOf(scenario: Scenario, { files, directory = '.' }: FileOptions): DataSets {
-  return loadData(scenario, (path) => readerOf(files)(path) ?? diskReader(directory)(path));
+function readerFor({ files, directory = '.' }: FileOptions): Reader {
+  return (path) => readerOf(files)(path) ?? diskReader(directory)(path);
 }
+
+const dataOf = (scenario: Scenario, options: FileOptions): DataSets => loadData(scenario, readerFor(options));
 
 /** Sets a scenario up, to be advanced by the caller. The scenario is an object, or YAML or JSON text. */
 export async function start(source: string | Scenario, options: StartOptions & FileOptions = {}): Promise<Simulation> {
@@ -66,6 +71,11 @@ export function resume(
   options: ResumeOptions & { readonly set?: readonly string[] } = {},
 ): Promise<Result> {
   return resumeIn(folder, options.set ?? [], options);
+}
+
+/** Runs the scenario for every choice of the varied values, except those that `out` holds already. */
+export async function sweep(source: string | Scenario, options: SweepOptions & FileOptions): Promise<Sweep> {
+  return startSweep(parseScenario(source), options, readerFor(options));
 }
 
 /** Writes a stored run's frames, or one of them, into the folder `out`. Returns the files' names. */

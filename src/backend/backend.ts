@@ -27,9 +27,10 @@ export interface Backend {
   readonly limits?: Readonly<Record<string, number>>;
   /**
    * Allocates every array and compiles every kernel. Throws `TooLarge` before it allocates. `runs` is about
-   * how often the programs will run, which tells a planner whether timing its candidates will pay.
+   * how often the programs will run, which tells a planner whether timing its candidates will pay. It
+   * plans as for the programs `like`, so that a batch rounds as its members would alone.
    */
-  load(programs: readonly Program[], runs?: number): Promise<Machine>;
+  load(programs: readonly Program[], runs?: number, like?: readonly Program[]): Promise<Machine>;
 }
 
 export interface Traffic {

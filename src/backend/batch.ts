@@ -1,177 +1,206 @@
 /**
- * Runs several members' programs as one batch. The members must differ in numbers alone: a constant that
- * differs becomes an array along the batch axis, and every array gains that axis.
+ * Lets several members share one machine, and so its dispatches. Each drives what looks like a machine of its
+ * own. Nothing runs until all are waiting; what they agree on is then done once, and a member that wants to
+ * step differently moves to a machine of its own.
  */
-import { call, equals, type Constant, type Expr } from '../formula/tree';
-import { array, isArray, lengthOf, type DeviceArray } from './arrays';
-import type { Backend, Machine } from './backend';
-import type { Assignment, Operation, Program } from './operations';
+import { lengthOf, type DeviceArray } from './arrays';
+import { roundingOf, type Backend, type Machine, type PlanName, type Traffic } from './backend';
+import { formOf, Merged } from './merge';
+import { arraysIn, type Program } from './operations';
 
-/** The members' programs differ in more than numbers, or hold a loop, whose passes they could not share. */
-export class Unlike extends Error {}
+/** The members cannot share a machine, or theirs has failed. Alone, each may do well. */
+export class Unshared extends Error {}
 
-class Merger {
-  /** For each member, its arrays' counterparts in the batch. */
-  readonly arrays: Map<DeviceArray, DeviceArray>[];
-  private readonly formulas = new Map<Expr, Expr>();
+type Inputs = (iteration: number) => readonly number[];
+type Stepping = { kind: 'run'; program: number; times: number; inputs?: Inputs };
+type Wish = Stepping | { kind: 'read' | 'save'; sources: readonly DeviceArray[] };
 
-  constructor(private readonly members: readonly (readonly Program[])[]) {
-    this.arrays = members.map(() => new Map());
+interface Request<Kind = Wish> {
+  readonly member: Member;
+  readonly wish: Kind;
+  resolve(value?: unknown): void;
+  reject(reason: unknown): void;
+}
+
+const purposeOf = ({ wish }: Request<Stepping>): string => `${wish.program} ${wish.times} ${wish.inputs?.(0)}`;
+
+class Batch {
+  readonly live = new Set<Member>();
+  private readonly waiting = new Set<Request>();
+  private isServing = false;
+
+  constructor(
+    private readonly backend: Backend,
+    readonly merged: Merged,
+    readonly machine: Machine,
+    private readonly runs?: number,
+  ) {}
+
+  ask<Value>(member: Member, wish: Wish): Promise<Value> {
+    return new Promise((resolve, reject) => {
+      this.waiting.add({ member, wish, resolve, reject });
+      void this.serve();
+    });
   }
 
-  programs(): Program[] {
-    return this.zip(this.members, (all) => ({
-      ...all[0],
-      operations: this.zip(
-        all.map((each) => each.operations),
-        (each) => this.operation(each),
-      ),
-    }));
+  release(member: Member): void {
+    if (!this.live.delete(member)) return;
+    if (this.live.size === 0) this.machine.dispose();
+    else void this.serve();
   }
 
-  private zip<Part, Merged>(lists: readonly (readonly Part[])[], merge: (parts: Part[]) => Merged): Merged[] {
-    if (lists.some(({ length }) => length !== lists[0].length)) throw new Unlike();
-    return lists[0].map((_, n) => merge(lists.map((list) => list[n])));
-  }
-
-  private operation(all: readonly Operation[]): Operation {
-    const [first] = all;
-    if (first.kind === 'repeat' || all.some(({ kind }) => kind !== first.kind)) throw new Unlike();
-    const part = (key: string, value: unknown): unknown => {
-      const values = all.map((each) => (each as unknown as Record<string, unknown>)[key]);
-      if (key === 'assignments' || key === 'reductions') {
-        return this.zip(values as Assignment[][], (each) => ({
-          ...each[0],
-          target: this.formula(each.map(({ target }) => target)),
-          value: this.formula(each.map((one) => one.value)),
-        }));
-      }
-      if (typeof value === 'object' && key !== 'over') return this.formula(values as Expr[]);
-      if (values.some((each) => `${each}` !== `${value}`)) throw new Unlike();
-      return key === 'over' ? [...(value as number[]).slice(0, 2), all.length] : value;
-    };
-    return Object.fromEntries(
-      Object.entries(first).map(([key, value]) => [key, part(key, value)]),
-    ) as unknown as Operation;
-  }
-
-  private formula(all: readonly Expr[]): Expr {
-    const [first] = all;
-    const isAlike = (each: Expr): boolean =>
-      each.kind === first.kind &&
-      each.real === first.real &&
-      isArray(each) === isArray(first) &&
-      (each.kind !== 'call' || each.name === (first as typeof each).name);
-    if (!all.every(isAlike)) throw new Unlike();
-    if (first.kind === 'constant') return this.constant(all as Constant[]);
-    if (!this.formulas.has(first)) {
-      const merged = isArray(first)
-        ? this.array(all as DeviceArray[])
-        : first.kind === 'call'
-          ? call(
-              first.name,
-              ...this.zip(
-                all.map((each) => (each as typeof first).args),
-                (args) => this.formula(args),
-              ),
-            )
-          : first;
-      this.formulas.set(first, merged);
+  private async serve(): Promise<void> {
+    if (this.isServing || this.waiting.size === 0 || this.waiting.size < this.live.size) return;
+    this.isServing = true;
+    const all = [...this.waiting];
+    let answers: [Request, () => void][];
+    try {
+      answers = await this.answer(all);
+    } catch (cause) {
+      answers = all.map((request) => [request, () => request.reject(new Unshared('The batch failed.', { cause }))]);
     }
-    return this.formulas.get(first)!;
+    this.isServing = false;
+    for (const [request] of answers) this.waiting.delete(request);
+    for (const [, give] of answers) give();
   }
 
-  private constant(all: readonly Constant[]): Expr {
-    const [first] = all;
-    if (all.every((each) => equals(call('sub', each, first), 0))) return first;
-    const values = Float64Array.from(all.flatMap(({ re, im }) => (first.real ? [re] : [re, im])));
-    return array('parameter', [1, 1, all.length], first.real ? 'real' : 'complex', () => values.slice());
+  /** Reads come first and then looks, so that no member has a result overwritten, or is looked at in mid-step. */
+  private async answer(all: readonly Request[]): Promise<[Request, () => void][]> {
+    const kind = all.map(({ wish }) => wish.kind).find((each) => each !== 'run');
+    if (kind) return this.fetch(kind, all);
+    const runs = all as readonly Request<Stepping>[];
+    const purposes = runs.map(purposeOf);
+    const look = runs.findIndex(({ wish }) => this.merged.programs[wish.program].onlyLooks);
+    const votes = purposes.map((purpose) => purposes.filter((other) => other === purpose).length);
+    const chosen = look >= 0 ? look : votes.indexOf(Math.max(...votes));
+    const answers: [Request, () => void][] = [];
+    for (const [n, request] of runs.entries()) {
+      const { member, wish, resolve } = request;
+      if (purposes[n] === purposes[chosen]) answers.push([request, resolve]);
+      else if (look < 0) {
+        await this.moveOut(member);
+        answers.push([request, () => resolve(member.run(member.programs[wish.program], wish.times, wish.inputs))]);
+      }
+    }
+    await this.run(runs[chosen].wish);
+    return answers;
   }
 
-  private array(all: readonly DeviceArray[]): DeviceArray {
-    const [first] = all;
-    if (all.some(({ shape }) => `${shape}` !== `${first.shape}`)) throw new Unlike();
-    const content = (): Float64Array => {
-      const values = new Float64Array(all.length * lengthOf(first));
-      all.forEach((each, n) => values.set(each.content!(), n * lengthOf(first)));
+  private async fetch(kind: 'read' | 'save', all: readonly Request[]): Promise<[Request, () => void][]> {
+    const requests = all.flatMap((request) => (request.wish.kind === kind ? [[request, request.wish] as const] : []));
+    const wanted = [...new Set(requests.flatMap(([, { sources }]) => sources))];
+    const wholes = await this.machine[kind](...wanted);
+    return requests.map(([request, { sources }]) => [
+      request,
+      () => request.resolve(sources.map((source) => request.member.shareOf(wholes[wanted.indexOf(source)]))),
+    ]);
+  }
+
+  private async moveOut(member: Member): Promise<void> {
+    const own = arraysIn(member.programs).filter(({ scratch }) => !scratch);
+    const wholes = await this.machine.save(...own.map(member.counterpart));
+    const alone = await this.backend.load(member.programs, this.runs);
+    own.forEach((each, n) => alone.restore(each, member.shareOf(wholes[n])));
+    member.alone = alone;
+    this.live.delete(member);
+  }
+
+  /** Iterations in which the members' own numbers stay the same are sent together. */
+  private async run({ program, times, inputs }: Stepping): Promise<void> {
+    const { machine, merged } = this;
+    const { targets, evaluators } = merged.hostParts[program];
+    if (targets.length === 0) return machine.run(merged.programs[program], times, inputs);
+    const [width, rounding] = [2 * targets.length, roundingOf(this.backend)];
+    const valuesAt = (iteration: number): Float64Array => {
+      const [values, given] = [new Float64Array(width * evaluators.length), inputs?.(iteration) ?? []];
+      evaluators.forEach((evaluate, member) => evaluate(values, member * width, rounding, ...given));
       return values;
     };
-    const merged: DeviceArray = {
-      ...first,
-      shape: [first.shape[0], first.shape[1], all.length],
-      content: first.content && content,
-      view: first.view && { ...first.view, of: this.formula(all.map(({ view }) => view!.of)) as DeviceArray },
-    };
-    all.forEach((each, n) => this.arrays[n].set(each, merged));
-    return merged;
+    for (let from = 0, to = 1; from < times; from = to++) {
+      const values = valuesAt(from);
+      while (to < times && valuesAt(to).every((value, at) => value === values[at])) to++;
+      targets.forEach((target, n) => {
+        const isOwn = (_: number, at: number): boolean => (at % width) >> 1 === n && !(target.real && at % 2 === 1);
+        machine.write(target, values.filter(isOwn));
+      });
+      await machine.run(merged.programs[program], to - from, inputs && ((iteration) => inputs(from + iteration)));
+    }
   }
 }
 
-/**
- * A machine for each member. A run or a read waits until every member that is not disposed asks for the
- * same, and is then done once for all, so the members must keep in step.
- */
+class Member implements Machine {
+  /** Its own machine, once it has left the batch. */
+  alone?: Machine;
+
+  constructor(
+    private readonly batch: Batch,
+    private readonly index: number,
+    readonly programs: readonly Program[],
+  ) {
+    batch.live.add(this);
+  }
+
+  get plan(): PlanName | undefined {
+    return this.batch.machine.plan;
+  }
+
+  get traffic(): Traffic | undefined {
+    return this.batch.machine.traffic;
+  }
+
+  readonly counterpart = (of: DeviceArray): DeviceArray => this.batch.merged.arrays[this.index].get(of)!;
+
+  shareOf<Values extends Float64Array | Uint8Array>(whole: Values): Values {
+    const length = whole.length / this.batch.merged.arrays.length;
+    return whole.slice(this.index * length, (this.index + 1) * length) as Values;
+  }
+
+  run(program: Program, times = 1, inputs?: Inputs): Promise<void> {
+    if (this.alone) return this.alone.run(program, times, inputs);
+    return this.batch.ask(this, { kind: 'run', program: this.programs.indexOf(program), times, inputs });
+  }
+
+  holds(of: DeviceArray): boolean {
+    return this.alone?.holds(of) ?? this.batch.machine.holds(this.counterpart(of));
+  }
+
+  write(target: DeviceArray, values: Float64Array, offset = 0): void {
+    if (this.alone) this.alone.write(target, values, offset);
+    else this.batch.machine.write(this.counterpart(target), values, this.index * lengthOf(target) + offset);
+  }
+
+  restore(target: DeviceArray, bytes: Uint8Array): void {
+    if (this.alone) this.alone.restore(target, bytes);
+    else this.batch.machine.restore(this.counterpart(target), bytes, this.index * bytes.length);
+  }
+
+  read(...sources: readonly DeviceArray[]): Promise<Float64Array[]> {
+    return (
+      this.alone?.read(...sources) ?? this.batch.ask(this, { kind: 'read', sources: sources.map(this.counterpart) })
+    );
+  }
+
+  save(...sources: readonly DeviceArray[]): Promise<Uint8Array[]> {
+    return (
+      this.alone?.save(...sources) ?? this.batch.ask(this, { kind: 'save', sources: sources.map(this.counterpart) })
+    );
+  }
+
+  dispose(): void {
+    this.alone?.dispose();
+    this.batch.release(this);
+  }
+}
+
+/** A machine for each member. All must be in use at once, and one that is done must be disposed. */
 export async function loadBatch(
   backend: Backend,
   members: readonly (readonly Program[])[],
   runs?: number,
 ): Promise<Machine[]> {
-  const merger = new Merger(members);
-  const programs = merger.programs();
-  const machine = await backend.load(programs, runs);
-  const live = new Set(members.keys());
-  let meeting: { purpose: string; count: number; begin(): void; done: Promise<unknown> } | undefined;
-  const beginIfFull = (): void => {
-    if (!meeting || meeting.count < live.size) return;
-    meeting.begin();
-    meeting = undefined;
-  };
-  const together = <Value>(purpose: string, work: () => Promise<Value>): Promise<Value> => {
-    if (!meeting) {
-      let begin!: () => void;
-      const done = new Promise<void>((resolve) => (begin = resolve)).then(work);
-      meeting = { purpose, count: 0, begin, done };
-    }
-    if (meeting.purpose !== purpose) return Promise.reject(new Unlike());
-    const { done } = meeting;
-    meeting.count++;
-    beginIfFull();
-    return done as Promise<Value>;
-  };
-
-  return members.map((own, member): Machine => {
-    const arrays = merger.arrays[member];
-    return {
-      plan: machine.plan,
-      get traffic() {
-        return machine.traffic;
-      },
-      run(program, times = 1, inputs) {
-        const number = own.indexOf(program);
-        return together(`run ${number} ${times} ${inputs?.(0)}`, () => machine.run(programs[number], times, inputs));
-      },
-      holds: (of) => arrays.has(of) && machine.holds(arrays.get(of)!),
-      write: (target, values, offset = 0) =>
-        machine.write(arrays.get(target)!, values, member * lengthOf(target) + offset),
-      async read(...sources) {
-        const whole = await together(`read ${sources.map(({ name }) => name)}`, () =>
-          machine.read(...sources.map((each) => arrays.get(each)!)),
-        );
-        return sources.map((each, n) => whole[n].slice(member * lengthOf(each), (member + 1) * lengthOf(each)));
-      },
-      async save(...sources) {
-        const whole = await together(`save ${sources.map(({ name }) => name)}`, () =>
-          machine.save(...sources.map((each) => arrays.get(each)!)),
-        );
-        return whole.map((bytes) =>
-          bytes.slice((member * bytes.length) / members.length, ((member + 1) * bytes.length) / members.length),
-        );
-      },
-      restore: (target, bytes) => machine.restore(arrays.get(target)!, bytes, member * bytes.length),
-      dispose() {
-        if (live.delete(member) && live.size === 0) machine.dispose();
-        beginIfFull();
-      },
-    };
-  });
+  const forms = new Set(members.map(formOf));
+  if (forms.size > 1 || forms.has(undefined)) throw new Unshared('The members differ in more than numbers.');
+  const merged = new Merged(members);
+  const batch = new Batch(backend, merged, await backend.load(merged.programs, runs, members[0]), runs);
+  return members.map((programs, n) => new Member(batch, n, programs));
 }

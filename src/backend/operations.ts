@@ -92,6 +92,8 @@ export interface Program {
   readonly name: string;
   readonly operations: readonly Operation[];
   readonly inputs: readonly Variable[];
+  /** It changes nothing that a step depends on, so running it once more does no harm. */
+  readonly onlyLooks?: boolean;
 }
 
 export function map(...pairs: readonly (readonly [target: DeviceArray, value: Operand])[]): MapOperation {

@@ -9,13 +9,14 @@ import { listExamples, listMethods } from './lists';
 import { reproduceCommand } from './reproduce';
 import { exportCommand, resumeCommand, runCommand } from './run';
 import { loadScenario } from './source';
+import { collectCommand, resumeSweepCommand, sweepCommand } from './sweep';
 
 const BAD_INPUT = 2;
 
+const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
 const setOption = (): Option =>
-  new Option('--set <key.path=value>', 'change a key of the scenario; may be repeated').argParser(
-    (value, earlier: string[] = []) => [...earlier, value],
-  );
+  new Option('--set <key.path=value>', 'change a key of the scenario; may be repeated').argParser(repeated);
 
 const backendOption = (): Option =>
   new Option('--backend <name>', 'auto takes a hardware GPU, else the CPU')
@@ -39,7 +40,7 @@ const numberLike =
 
 const portNumber = numberLike(/^\d+$/, 'Give a whole number up to 65535.', 65536);
 
-/** The flags that `run` and `resume` share. */
+/** The flags that `run`, `resume` and `sweep` share. */
 const running = (command: Command): Command =>
   command
     .addOption(setOption())
@@ -50,7 +51,7 @@ const running = (command: Command): Command =>
       numberLike(/^\d*\.?\d+$/, 'Give a number of seconds.'),
     )
     .option('--browser', 'compute in headless Chrome')
-    .option('--json', 'print the summary as JSON');
+    .option('--json', 'print the result as JSON');
 
 const townes = new Command('townes')
   .description('Solves nonlinear Schrödinger equations in 1D and 2D on WebGPU. Try: townes run soliton-reflection')
@@ -71,6 +72,42 @@ running(townes.command('resume'))
   .description("go on from a run's checkpoint; --set time.end=T extends the run")
   .argument('<folder>', "the run's folder")
   .action(resumeCommand);
+
+const sweep = running(townes.command('sweep'))
+  .description('run a scenario for many values, here or on a cluster, and tabulate the results')
+  .argument('<scenario>', "a YAML or JSON file, or an example's name")
+  .option('--vary <key.path=values>', 'a list a,b,c or a range from:to:count; may be repeated', repeated)
+  .option('--out <folder>', 'where to write (default: runs/NAME-sweep); finished members there are kept')
+  .addOption(backendOption())
+  .addOption(precisionOption())
+  .addOption(planOption())
+  .option('--force', 'run finished members again')
+  .option('--bisect', 'find where the outcome changes along the first --vary')
+  .option('--within <width>', 'where bisection ends (default: 1e-4 of the value)', numberLike(/\d/, 'Give a number.'))
+  .option('--shard <i/n>', 'run only members i, i + n, i + 2n and so on')
+  .option('--slurm', 'submit a job array')
+  .option('--partition <name>', "Slurm's partition")
+  .option('--gpus <count>', 'GPUs for each task')
+  .option('--time <limit>', "each task's time limit; one that reaches it checkpoints and is requeued")
+  .option(
+    '--tasks <number>',
+    'the size of the array (default: one a member)',
+    numberLike(/^\d+$/, 'Give a whole number.'),
+  )
+  .option('--sbatch <option>', 'another option for sbatch, as in --sbatch=--mem=8G; may be repeated', repeated)
+  .action(sweepCommand);
+
+sweep
+  .command('resume')
+  .description('run what is missing; it takes --shard and --slurm')
+  .argument('[folder]', "the sweep's folder")
+  .action((folder?: string) => resumeSweepCommand(folder, sweep.opts()));
+
+sweep
+  .command('collect')
+  .description('write the table and the plot from the members that are there')
+  .argument('[folders...]', "the sweep's folder, and any others that hold shards of it")
+  .action((folders: string[]) => collectCommand(folders, sweep.opts()));
 
 townes
   .command('export')

@@ -9,6 +9,7 @@ import {
   type RunOptions,
   type Status,
 } from '../node';
+import { INTERRUPTED, interruption } from './interruption';
 import { freshPath } from './paths';
 import { Progress } from './progress';
 import { remarks, report } from './report';
@@ -17,21 +18,6 @@ import { loadScenario } from './source';
 interface Flags extends RunOptions {
   readonly set?: string[];
   readonly json?: boolean;
-}
-
-export const INTERRUPTED = 130;
-
-/** The first Ctrl-C ends the run in order, and a later one at once. npm repeats a signal, so echoes do not count. */
-export function interruption(): AbortSignal {
-  const controller = new AbortController();
-  let first = Infinity;
-  process.on('SIGINT', () => {
-    if (performance.now() - first > 1000) process.exit(INTERRUPTED);
-    first = Math.min(first, performance.now());
-    controller.abort();
-  });
-  process.once('SIGTERM', () => controller.abort());
-  return controller.signal;
 }
 
 function announcement({ method, adapter, precision, backend }: Status, flags: Flags): string {

@@ -22,4 +22,5 @@ export const MOST = {
   fileBytes: 2 ** 30,
   textBytes: 2 ** 28,
   archiveEntries: 100_000,
+  sweepMembers: 100_000,
 };

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { appendFile, mkdir, readdir, rename, rm, stat, truncate, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
@@ -12,7 +13,11 @@ const reasonOf = (error: unknown): string => (error as Error).message;
 
 /** A run's folder on disk. */
 export class DiskFolder implements Store {
-  private constructor(private readonly root: string) {}
+  /** `partial` ends the name of a file while it is being written. */
+  private constructor(
+    private readonly root: string,
+    private readonly partial = '.partial',
+  ) {}
 
   /** Checks that a run may be written to `root`. It changes nothing. */
   static async claim(root: string, force: boolean): Promise<DiskFolder> {
@@ -45,6 +50,11 @@ export class DiskFolder implements Store {
     return new DiskFolder(root);
   }
 
+  /** A folder into which other processes may put the same files at the same time. */
+  static shared(root: string): DiskFolder {
+    return new DiskFolder(root, `.${randomUUID()}.partial`);
+  }
+
   private async writing(
     path: string,
     work: (target: string) => Promise<void>,
@@ -69,10 +79,10 @@ export class DiskFolder implements Store {
   put(path: string, content: Uint8Array | string, durable = false): Promise<void> {
     const replace = async (target: string): Promise<void> => {
       await mkdir(dirname(target), { recursive: true });
-      await writeFile(`${target}.partial`, content, { flush: durable });
-      await rename(`${target}.partial`, target);
+      await writeFile(target + this.partial, content, { flush: durable });
+      await rename(target + this.partial, target);
     };
-    return this.writing(path, replace, (target) => rm(`${target}.partial`));
+    return this.writing(path, replace, (target) => rm(target + this.partial));
   }
 
   async append(path: string, content: Uint8Array | string): Promise<void> {

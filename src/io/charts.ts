@@ -12,16 +12,26 @@ export interface Box {
 
 export type Range = readonly [from: number, to: number];
 
+export interface Axis {
+  readonly label: string;
+  readonly range: Range;
+  /** In place of round numbers. */
+  readonly ticks?: readonly (readonly [at: number, label: string])[];
+}
+
 export interface Axes {
   readonly title: string;
-  readonly x: { readonly label: string; readonly range: Range };
-  readonly y: { readonly label: string; readonly range: Range };
+  readonly x: Axis;
+  readonly y: Axis;
 }
 
 export interface Curve {
   readonly label?: string;
   readonly points: readonly (readonly [x: number, y: number])[];
   readonly dashed?: boolean;
+  /** A dot at each point, with a line through them or alone. */
+  readonly marks?: 'joined' | 'alone';
+  readonly colour?: string;
 }
 
 const INK = '#22262e';
@@ -52,19 +62,18 @@ function frame(box: Box, { title, x, y }: Axes, logarithmic = false): string {
   const bottom = box.y + box.height;
   const mark = (path: string): string => `<path d="${path}" stroke="${INK}"/>`;
   const longLabels = ticks(...x.range, 4).some((value) => tickLabel(value).length > 6);
-  const xTicks = ticks(...x.range, Math.max(2, box.width / (longLabels ? 110 : 70))).map((value) => {
+  const alongX = ticks(...x.range, Math.max(2, box.width / (longLabels ? 110 : 70)));
+  const xTicks = (x.ticks ?? alongX.map((value) => [value, tickLabel(value)] as const)).map(([value, label]) => {
     const at = across(box, value, x.range);
-    return mark(`M${at} ${bottom}v4`) + text(at, bottom + 17, tickLabel(value), 'text-anchor="middle"');
+    return mark(`M${at} ${bottom}v4`) + text(at, bottom + 17, label, 'text-anchor="middle"');
   });
-  const yTicks = ticks(...y.range, Math.max(2, box.height / 45))
+  const alongY = ticks(...y.range, Math.max(2, box.height / 45))
     .filter((value) => !logarithmic || Number.isInteger(value))
-    .map((value) => {
-      const at = up(box, value, y.range);
-      return (
-        mark(`M${box.x} ${at}h-4`) +
-        text(box.x - 7, at + 4, tickLabel(logarithmic ? 10 ** value : value), 'text-anchor="end"')
-      );
-    });
+    .map((value) => [value, tickLabel(logarithmic ? 10 ** value : value)] as const);
+  const yTicks = (y.ticks ?? alongY).map(([value, label]) => {
+    const at = up(box, value, y.range);
+    return mark(`M${box.x} ${at}h-4`) + text(box.x - 7, at + 4, label, 'text-anchor="end"');
+  });
   return [
     `<rect ${rectangle(box)} fill="none" stroke="${INK}"/>`,
     ...xTicks,
@@ -97,9 +106,9 @@ export function picture(box: Box, axes: Axes, values: Float32Array, columns: num
 export function plot(
   box: Box,
   title: string,
-  x: Axes['x'],
+  x: Axis,
   given: readonly Curve[],
-  style: { logarithmic?: boolean; fromZero?: boolean; doubtfulFrom?: number } = {},
+  style: { logarithmic?: boolean; fromZero?: boolean; doubtfulFrom?: number; y?: Axis } = {},
 ): string {
   const { logarithmic, fromZero, doubtfulFrom = Infinity } = style;
   const curves = given.map((curve) => ({
@@ -109,19 +118,18 @@ export function plot(
   const [least = 0, high = 0] = extent(curves.flatMap((curve) => curve.points.map(([, value]) => value)));
   const low = fromZero ? 0 : least;
   const margin = 0.06 * (high - low) || 0.06 * Math.abs(high) || 1;
-  const range: Range = logarithmic
+  const fitted: Range = logarithmic
     ? [Math.floor(low - 0.01), Math.ceil(high + 0.01)]
     : [fromZero ? 0 : low - margin, high + margin];
+  const { y = { label: '', range: fitted } } = style;
   const start = across(box, doubtfulFrom, x.range);
   const shade =
     doubtfulFrom < x.range[1]
       ? `<rect ${rectangle({ ...box, x: start, width: box.x + box.width - start })} fill="#fbe0dc"/>`
       : '';
-  const lines = curves.map(({ points, label, dashed }, n) => {
-    const colour = dashed ? '#7d7f86' : CURVE_COLOURS[n % CURVE_COLOURS.length];
-    const path = points
-      .map(([a, b]) => `${across(box, a, x.range).toFixed(1)},${up(box, b, range).toFixed(1)}`)
-      .join(' ');
+  const lines = curves.map(({ points, label, dashed, marks, colour: own }, n) => {
+    const colour = own ?? (dashed ? '#7d7f86' : CURVE_COLOURS[n % CURVE_COLOURS.length]);
+    const places = points.map(([a, b]) => `${across(box, a, x.range).toFixed(1)},${up(box, b, y.range).toFixed(1)}`);
     const legend = label
       ? text(
           box.x + 8,
@@ -130,9 +138,11 @@ export function plot(
           `fill="${colour}" stroke="white" stroke-width="3" paint-order="stroke"`,
         )
       : '';
-    return `<polyline points="${path}" fill="none" stroke="${colour}" stroke-width="1.6" ${dashed ? 'stroke-dasharray="5 4"' : ''}/>${legend}`;
+    const line = `<polyline points="${places.join(' ')}" fill="none" stroke="${colour}" stroke-width="1.6" ${dashed ? 'stroke-dasharray="5 4"' : ''}/>`;
+    const dots = `<path d="${[...new Set(places)].map((place) => `M${place}h0.01`).join('')}" stroke="${colour}" stroke-width="7" stroke-linecap="round"/>`;
+    return [marks === 'alone' ? '' : line, marks && places.length > 0 ? dots : '', legend].join('');
   });
-  return [shade, ...lines, frame(box, { title, x, y: { label: '', range } }, logarithmic)].join('');
+  return [shade, ...lines, frame(box, { title, x, y }, logarithmic)].join('');
 }
 
 export function drawing(width: number, height: number, parts: readonly string[]): string {

@@ -56,6 +56,12 @@ export function mapReferences(scenario: Scenario, replace: (reference: Reference
   };
 }
 
+export function referencesOf(scenario: Scenario): Reference[] {
+  const references: Reference[] = [];
+  mapReferences(scenario, (reference) => (references.push(reference), reference));
+  return references;
+}
+
 /** Data whose edges are below this share of its peak has ended there, and is zero beyond. */
 const DECAYED = 1e-3;
 

@@ -152,10 +152,11 @@ export class Diagnostics {
     const departures = this.ripples.flatMap((ripple, axis) =>
       ripple ? [max(ripple, add(...fields.map((u) => abs2(sub(u, onLine(u, axis, 0))))))] : [],
     );
+    const look = (...parts: Parameters<typeof program>): Program => ({ ...program(...parts), onlyLooks: true });
     this.programs = [
-      program('diagnostics', this.operations, [TIME]),
-      program('peak', [reduce(largest)]),
-      program('ripples', departures.length > 0 ? [reduce(...departures)] : []),
+      look('diagnostics', this.operations, [TIME]),
+      look('peak', [reduce(largest)]),
+      look('ripples', departures.length > 0 ? [reduce(...departures)] : []),
     ];
 
     const columns = this.columns(() => new Float64Array(2), 0).map(([name]) => name);

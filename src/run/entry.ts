@@ -28,6 +28,8 @@ export interface RunOptions extends StartOptions {
 /** A run as the library hands it on, with its data read. */
 export interface Order extends Omit<RunOptions, 'files'>, Hooks {
   readonly data?: DataSets;
+  /** The scenario, if it is planned already. */
+  readonly job?: Job;
 }
 
 async function launch(
@@ -36,7 +38,7 @@ async function launch(
   order: Order,
 ): Promise<{ job: Job; backend: Backend; run: Run }> {
   const { from, data } = order;
-  const job = planJob(parseScenario(scenario), data, from?.units);
+  const job = order.job ?? planJob(parseScenario(scenario), data, from?.units);
   const backend = await chooseBackend(
     from
       ? { ...from, plan: from.plan ?? undefined }

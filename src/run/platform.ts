@@ -35,18 +35,22 @@ export class NoAdapter extends Error {}
 
 const CHOICES = { backend: ['auto', 'gpu', 'cpu'], precision: ['single', 'double'], plan: ALL_PLANS };
 
-export async function chooseBackend(options: BackendOptions, platform: Platform): Promise<Backend> {
+export function checkBackendOptions(options: BackendOptions): void {
   for (const [key, choices] of Object.entries<readonly string[]>(CHOICES)) {
     const given = options[key as keyof BackendOptions];
     if (given !== undefined && !choices.includes(given))
       throw new InputError(`${key}: should be one of ${choices.join(', ')}, not "${given}".`);
   }
-  const { backend = 'auto', precision, plan } = options;
-  if (backend === 'cpu' && precision === 'single') {
+  if (options.backend === 'cpu' && options.precision === 'single') {
     throw new InputError(
       'precision: the CPU backend computes in double precision. Leave the precision out, or use --backend gpu.',
     );
   }
+}
+
+export async function chooseBackend(options: BackendOptions, platform: Platform): Promise<Backend> {
+  checkBackendOptions(options);
+  const { backend = 'auto', precision, plan } = options;
   const gpu = backend === 'cpu' ? undefined : await platform.gpu(backend === 'gpu');
   const format = gpu && precision === 'double' ? await doubleFormat(gpu) : undefined;
   if (gpu) return gpuBackend(gpu, { plan, format, memory: platform.memory, wisdom: platform.wisdom });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { gpuBackend } from '../../src/backend/gpu/backend';
-import { loadBatch, Unlike } from '../../src/backend/batch';
+import { loadBatch, Unshared } from '../../src/backend/batch';
 import { beam, stepping } from '../../src/bench/cases';
 import { nodePlatform } from '../../src/host/dawn';
 import { relativeDistance } from '../../src/run/frame';
@@ -36,7 +36,7 @@ test('a batch of 1D runs shares its dispatches, and each member is its solo run'
 
 test('members that differ in form make no batch', async () => {
   const members = [member(0), beam([512])].map((scenario) => planJob(scenario).programs);
-  await expect(loadBatch(cpu, members)).rejects.toThrow(Unlike);
+  await expect(loadBatch(cpu, members)).rejects.toThrow(Unshared);
 });
 
 test('the planner times a long run once, remembers the winner, and obeys a pin', async () => {

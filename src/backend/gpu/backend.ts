@@ -33,6 +33,7 @@ export function gpuBackend(gpu: Gpu, options: GpuOptions = {}): Backend {
     adapter: gpu.name,
     plan: options.plan,
     limits: Object.fromEntries(WANTED_LIMITS.map((name) => [name, limits[name]])),
-    load: async (programs, runs = 1) => loadWith(programs, options.plan ?? (await tuner.choose(programs, runs))),
+    load: async (programs, runs = 1, like = programs) =>
+      loadWith(programs, options.plan ?? (await tuner.choose(like, runs))),
   };
 }
