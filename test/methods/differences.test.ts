@@ -111,3 +111,27 @@ test('a method that cannot take a boundary names those that can', async () => {
     /boundary "robin".*relaxation/,
   );
 });
+
+describe.each([
+  ['cpu', 1e-12],
+  ['gpu', 1e-5],
+])('on the %s', (backend, tolerance) => {
+  test.each(['crank-nicolson', 'relaxation'])(
+    '%s solves for a travelling wave, whose square sums to zero',
+    async (method) => {
+      const [step, spacing] = [0.01, (2 * Math.PI) / 32];
+      const rate = 3 - (4 * (Math.sin((5 * spacing) / 2) ** 2 + Math.sin(spacing) ** 2)) / spacing ** 2;
+      const axis = { range: [0, '2*pi'], points: 32 };
+      const wave = `exp(i*(5*x + 2*y + ${(2 * Math.atan((rate * step) / 2)) / step}*t))`;
+      const scenario = {
+        equation: 'i*u_t + lap(u) + 3*|u|^2*u = 0',
+        domain: { x: axis, y: axis },
+        initial: wave,
+        exact: wave,
+      };
+      const { summary } = await record({ ...scenario, method, time: { end: 0.2, step }, output }, { backend });
+      expect(summary.outcome).toBe('completed');
+      expect(summary.error.max).toBeLessThan(tolerance);
+    },
+  );
+});

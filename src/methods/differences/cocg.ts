@@ -2,7 +2,7 @@
 import { array, SCALAR, type DeviceArray } from '../../backend/arrays';
 import { map, reduce, sum, type Computed, type Operation } from '../../backend/operations';
 import { formula } from '../../formula/template';
-import { abs2, mul, type Expr } from '../../formula/tree';
+import { abs2, conj, mul, type Expr } from '../../formula/tree';
 import { countedLoop } from '../iteration';
 
 export interface Krylov {
@@ -15,13 +15,24 @@ export interface Krylov {
   readonly counter: DeviceArray;
 }
 
+/**
+ * The unconjugated product of a travelling wave with itself all but vanishes, and conjugate gradients would then
+ * divide noise by noise. Below this share of the product of the norms, a pass minimises the residual instead.
+ */
+const LEAST_PRODUCT = 1e-4;
+
 /** `residual` holds the right side, and is used up. */
 export function cocg(krylov: Krylov, x: DeviceArray, residual: DeviceArray): Operation[] {
   const [direction, image] = ['direction', 'image'].map((name) => array(name, x.shape, 'complex'));
-  const [rho, previous, curvature] = ['rho', 'previous rho', 'curvature'].map((name) => array(name, SCALAR, 'complex'));
-  const [first, left] = ['first residual', 'residual left'].map((name) => array(name, SCALAR, 'real'));
+  const scalars = (type: 'real' | 'complex', ...names: string[]): DeviceArray[] =>
+    names.map((name) => array(name, SCALAR, type));
+  const [rho, previous, curvature, overlap] = scalars('complex', 'rho', 'previous rho', 'curvature', 'overlap');
+  const [first, left, remaining] = scalars('real', 'first residual', 'residual left', 'new residual');
+  const [zNorm, imageNorm, wasSound] = scalars('real', 'preconditioned norm', 'image norm', 'was sound');
   const { operations, value: z } = krylov.precondition(residual);
-  const alpha = formula`${rho} / ${curvature}`;
+  const isSound = formula`abs2(${rho} / (sqrt(${left}) * sqrt(${zNorm}))) - ${LEAST_PRODUCT ** 2}`;
+  const alpha = formula`select(${isSound}, ${rho} / ${curvature}, ${overlap} / ${imageNorm})`;
+  const beta = formula`select(min(${isSound}, ${wasSound}), ${rho} / ${previous}, 0)`;
   const loop = {
     excess: formula`${left} - ${krylov.tolerance}^2 * ${first}`,
     most: krylov.iterations,
@@ -29,12 +40,16 @@ export function cocg(krylov: Krylov, x: DeviceArray, residual: DeviceArray): Ope
   };
   const body = [
     ...operations,
-    reduce(sum(rho, mul(residual, z))),
-    map([direction, formula`${z} + ${rho} / ${previous} * ${direction}`]),
+    reduce(sum(rho, mul(residual, z)), sum(zNorm, abs2(z))),
+    map([direction, formula`${z} + ${beta} * ${direction}`]),
     map([image, krylov.multiply(direction)]),
-    reduce(sum(curvature, mul(direction, image))),
+    reduce(
+      sum(curvature, mul(direction, image)),
+      sum(overlap, mul(conj(image), residual)),
+      sum(imageNorm, abs2(image)),
+    ),
     map([x, formula`${x} + ${alpha} * ${direction}`], [residual, formula`${residual} - ${alpha} * ${image}`]),
-    reduce(sum(left, abs2(residual))),
+    reduce(sum(remaining, abs2(residual))),
   ];
   return [
     map([x, 0], [direction, 0]),
@@ -43,8 +58,13 @@ export function cocg(krylov: Krylov, x: DeviceArray, residual: DeviceArray): Ope
       start: [
         [left, first],
         [previous, 1],
+        [wasSound, -1],
       ],
-      update: [[previous, rho]],
+      update: [
+        [previous, rho],
+        [wasSound, isSound],
+        [left, remaining],
+      ],
     }),
   ];
 }
