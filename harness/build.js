@@ -1,4 +1,5 @@
 /** Bundles the library, the command line and the pages into dist. */
+import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'vite';
 import { markBuilt, root } from './setup.js';
@@ -39,4 +40,6 @@ await Promise.all([
   page('runner', 'src/host', 'runner.html'),
   page('harness', 'harness', 'validate.html'),
 ]);
+// The published lab also serves the schema, so that editors can fetch it.
+copyFileSync(at('docs/scenario.schema.json'), at('dist/lab/scenario.schema.json'));
 markBuilt();

@@ -27,7 +27,7 @@ const PROBLEMS: readonly (Pick<Scenario, 'equation' | 'initial'> & { exact: stri
 function soliton(method: string, points: number, steps: number): Scenario | undefined {
   const known = METHODS.find(({ name }) => name === method)!;
   const scenarios = PROBLEMS.flatMap((problem) =>
-    (['periodic', 'dirichlet'] as const).map((boundary): Scenario => {
+    (['periodic', 'dirichlet', { absorbing: { wavenumber: 1 } }] as const).map((boundary): Scenario => {
       const reach = problem.equation.includes('u_tt') ? 24 : 12;
       return {
         ...problem,

@@ -112,7 +112,9 @@ export async function benchmarkOn(
   const methods = accurateMethods().filter((name) => isChosen(`time to error, ${name}`));
   if (others.length + squares.length + methods.length === 0)
     throw new InputError(`--only: no case's name holds "${only}". Try Strang, FFT or error.`);
-  const tested = await chooseBackend({ ...options, backend: options.backend ?? 'gpu' }, platform);
+  const backend = options.backend ?? ((await platform.gpu(true)) ? 'gpu' : 'auto');
+  if (!options.backend && backend === 'auto') await onLine?.('No WebGPU adapter was found, so this times the CPU.');
+  const tested = await chooseBackend({ ...options, backend }, platform);
   const { adapter, precision, kind, limits = {} } = tested;
   const cpu = cpuBackend(platform);
   const reference = kind === 'cpu' ? cpuBackend({ ...platform, simd: false }) : cpu;

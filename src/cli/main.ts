@@ -148,7 +148,9 @@ townes
 const bench = townes
   .command('bench')
   .description('time the kernels and the methods on this GPU; it takes about a minute')
-  .addOption(new Option('--backend <name>', 'what to time').choices(['gpu', 'cpu']).default('gpu'))
+  .addOption(
+    new Option('--backend <name>', 'what to time (default: gpu, if there is any adapter)').choices(['gpu', 'cpu']),
+  )
   .addOption(precisionOption())
   .addOption(planOption())
   .option('--only <text>', 'only the cases whose names hold this')

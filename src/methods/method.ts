@@ -106,6 +106,7 @@ export interface Plan {
 }
 
 export interface Method extends MethodFacts {
+  readonly options: z.ZodType;
   objection?(problem: Problem): string | undefined;
   /** Builds the plan. It computes no table and needs no backend. */
   prepare(problem: Problem, options: unknown): Plan;

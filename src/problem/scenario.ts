@@ -105,6 +105,8 @@ export function parseScenario(source: string | Scenario, settings: readonly stri
   }
   if (typeof root.format === 'number' && root.format > FORMAT)
     throw new InputError(`format: ${root.format} is from a later Townes. Update Townes.`);
+  // Only editors read this key.
+  delete root.$schema;
   for (const setting of settings) applySetting(root, setting);
   return validate(scenarioSchema, root);
 }
