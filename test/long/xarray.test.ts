@@ -1,19 +1,14 @@
-import { execFileSync, spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { run } from '../../src/node';
 import { scratch } from '../support/command';
-
-const python = ['python3', '/usr/bin/python3'].find(
-  (name) => spawnSync(name, ['-c', 'import xarray, zarr']).status === 0,
-);
+import { python } from '../support/python';
 
 /** Evaluates a Python expression of `data`, the run's fields, and returns it through JSON. */
 function read(folder, expression) {
-  if (!python) throw new Error('This test needs Python with xarray and zarr.');
-  const source = `import json, sys, numpy, xarray
-data = xarray.open_zarr(sys.argv[1] + '/fields.zarr', chunks=None)
+  const source = `import json, numpy, xarray
+data = xarray.open_zarr('fields.zarr', chunks=None)
 print(json.dumps(${expression}))`;
-  return JSON.parse(execFileSync(python, ['-c', source, folder], { encoding: 'utf8' }));
+  return JSON.parse(python(source, folder));
 }
 
 test.each(['cpu', 'gpu'])('xarray opens a %s run with the right coordinates and values', async (backend) => {
