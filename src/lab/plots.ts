@@ -5,6 +5,7 @@ import { brief, LIMITS, tickLabel } from '../workbench';
 import { element, make, themeColour } from './dom';
 import type { Report } from './engine/engine';
 import { state, watch } from './state';
+import './language';
 import 'uplot/dist/uPlot.min.css';
 import Plot from 'uplot';
 

@@ -29,7 +29,8 @@ function expectColour(found, share) {
 }
 
 test('the reflection runs to its end, is drawn where it is, and comes out whole', async () => {
-  const lab = await openLab();
+  const asUnderPosix = `Object.defineProperty(navigator, 'language', { value: 'en-US@posix', configurable: true })`;
+  const lab = await openLab('', { prepare: (blank) => blank.evaluateOnNewDocument(asUnderPosix) });
   const { page } = lab;
   await lab.until('verdict', DONE);
   expectNear(Number(await lab.text('peak')), 2, 0.005);

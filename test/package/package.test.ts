@@ -94,9 +94,8 @@ describe.each(Object.keys(SOURCES))('from %s', (source) => {
 
   test('lab', async () => {
     const { page, errors } = await open(await serve('townes', 'lab', '--no-open'));
-    await page.waitForFunction(() => JSON.parse(document.querySelector('#figure').dataset.frame ?? '{}').t > 0, {
-      timeout: 300_000,
-    });
+    const time = () => page.$eval('#figure', (canvas) => JSON.parse(canvas.dataset.frame ?? '{}').t);
+    await expect.poll(async () => errors.length > 0 || (await time()) > 0, { timeout: 300_000 }).toBe(true);
     expect(errors).toEqual([]);
   });
 

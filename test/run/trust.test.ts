@@ -121,7 +121,7 @@ test('a femtosecond pulse with fourth-order dispersion stays within f32', async 
   expectNear(got.rows[0].mass / (81 * 2 * 5e-14), 1, 1e-5);
 });
 
-test('a prime grid is as exact as any other', async () => {
+test('a prime grid is as exact as the others', async () => {
   expect((await record(soliton('domain.x.points=509'))).summary.error.l2).toBeCloseTo(
     (await record(soliton())).summary.error.l2,
     8,
