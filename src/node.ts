@@ -21,7 +21,7 @@ import type { Result, Simulation } from './run/simulation';
 import { startSweep, type Sweep, type SweepOptions } from './sweep/sweep';
 
 export * from './common';
-export { serveLab } from './host/server';
+export { serveLab } from './host/lab-server';
 export type { CheckResult, ReproduceOptions, Reproduction } from './papers/reproduce';
 export { collectSweep, resumeSweep } from './sweep/sweep';
 export type { ResumeSweepOptions, Sweep, SweepOptions } from './sweep/sweep';

@@ -1,7 +1,7 @@
 import { interpolateInferno } from 'd3-scale-chromatic';
 
 /** The colour map of |u|, which is perceptually uniform: 256 entries of red, green, blue and alpha. */
-export const COLOUR_MAP = Uint8Array.from({ length: 4 * 256 }, (_, index) => {
+const COLOUR_MAP = Uint8Array.from({ length: 4 * 256 }, (_, index) => {
   const hex = `${interpolateInferno((index >> 2) / 255)}ff`;
   return parseInt(hex.slice(1 + 2 * (index % 4), 3 + 2 * (index % 4)), 16);
 });

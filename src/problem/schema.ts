@@ -32,7 +32,7 @@ const absorber = section({
   wavenumber: formula.optional(),
 });
 
-export const WALL_NAMES = ['dirichlet', 'neumann', 'absorbing', 'transparent'] as const;
+const WALL_NAMES = ['dirichlet', 'neumann', 'absorbing', 'transparent'] as const;
 const WALLS = `${WALL_NAMES.join(', ')}, { dirichlet: formula }, { neumann: formula }, { robin: formula }, { absorbing: options }`;
 const wallForms = [
   z.enum(WALL_NAMES),

@@ -37,7 +37,7 @@ const SAME = 1e-12;
 
 /** From this many points on, the default rate of samples is held down, as each costs about two steps. */
 const LARGE_GRID = 2 ** 16;
-export const STEPS_A_SAMPLE = 32;
+const STEPS_A_SAMPLE = 32;
 
 /** A guess, if the step is a formula. */
 export function expectedSteps({ time: { start, end, step } }: Problem): number {

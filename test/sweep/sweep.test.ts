@@ -1,11 +1,11 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
 import { writeNpy } from '../../src/io/npy';
 import { collectSweep, InputError, parseScenario, resumeSweep, run, sweep } from '../../src/node';
 import { readVariations } from '../../src/sweep/vary';
-import { scratch } from '../support/command';
+import { root, scratch } from '../support/command';
 import { expectNear } from '../support/runs';
 
 const pulse = {
@@ -188,4 +188,13 @@ test("a folder with the user's files is refused, and their sweep.json is never r
   await expect(sweep(pulse, { ...options, force: true })).rejects.toThrow(/not a sweep's/);
   writeFileSync(join(out, 'sweep.json'), '{ "format": 2 }');
   await expect(resumeSweep(out)).rejects.toThrow(/later Townes/);
+});
+
+test('the stored sweep of format 1 opens, keeps its finished member, and runs the other', async () => {
+  const out = scratch();
+  cpSync(join(root, 'test/stored/sweep-format-1'), out, { recursive: true });
+  expect(outcomesOf(await collectSweep(out))).toEqual(['completed', 'missing']);
+  const { ran, rows } = await resumeSweep(out);
+  expect(ran).toBe(1);
+  rows.forEach((row) => expectNear(row.peak, Math.exp(row['parameters.g'] * 0.1), 1e-12));
 });

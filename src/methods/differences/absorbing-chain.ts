@@ -11,7 +11,7 @@
 import type { Absorber, RationalRoot } from '../../problem/domain';
 
 /** These reflect nothing at `order` wavenumbers spread geometrically over the band, and little between them. */
-export function rationalRoot([low, high]: readonly [number, number], order: number): RationalRoot {
+function rationalRoot([low, high]: readonly [number, number], order: number): RationalRoot {
   const exact = Array.from({ length: order }, (_, j) => low * (high / low) ** ((j + 0.5) / order));
   const total = (first: number, term: (k: number) => number): number => exact.reduce((sum, k) => sum + term(k), first);
   // The poles are where this angle, which rises with s, passes the multiples of π.
@@ -39,7 +39,7 @@ export interface Chain {
 const dot = (a: readonly number[], b: readonly number[]): number => a.reduce((sum, each, n) => sum + each * b[n], 0);
 
 /** The chain's matrix has the eigenvalues d_j with the weights a_j·d_j, so Lanczos's process gives it. */
-export function chainOf({ a0, a, d }: RationalRoot): Chain {
+function chainOf({ a0, a, d }: RationalRoot): Chain {
   const faces = [a.reduce((sum, each) => sum + each, a0)];
   const volumes: number[] = [];
   const basis: number[][] = [];

@@ -29,7 +29,7 @@ const series = (parity: number, terms: number): number[] =>
   Array.from({ length: terms }, (_, p) => (-1) ** p * inverseFactorial(2 * p + parity));
 
 /** The cut-off sine is not monotone, so every eigenvalue of B must lie before its first crossing of 1. */
-export const sineReach = (order: number): number =>
+const sineReach = (order: number): number =>
   firstWhere((x) => Math.abs(x * series(1, order / 2).reduceRight((sum, each) => sum * x * x + each)) >= 1);
 
 function objection(problem: Problem): string | undefined {
