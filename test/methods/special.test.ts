@@ -23,7 +23,12 @@ const soliton = (points, step, method, boundary = 'dirichlet') => ({
 
 test('crank-nicolson lets a packet out of a transparent end, at second order, and counts its mass', async () => {
   const leaving = (points) =>
-    example('transparent-ends', 'method=crank-nicolson', `domain.x.points=${points}`, `time={end: 1, step: 1/${points}}`);
+    example(
+      'transparent-ends',
+      'method=crank-nicolson',
+      `domain.x.points=${points}`,
+      `time={end: 1, step: 1/${points}}`,
+    );
   await expectOrder([400, 800].map(leaving), 2);
   const { rows } = await record(leaving(400));
   expect(rows.at(-1).absorbed).toBeGreaterThan(0.4 * rows[0].mass);
