@@ -13,7 +13,7 @@ const OUTCOME_COLOURS: Readonly<Record<string, string>> = {
 };
 const UNFINISHED = '#b4b8c0';
 
-/** The first four that any member has are drawn. */
+/** The first four that any member has are drawn. A drift counts only where the equation conserves the quantity. */
 const PANELS = [
   { column: 'peak', title: 'Peak at the end' },
   { column: 'time', title: 'Time reached' },
@@ -116,7 +116,8 @@ export function sweepPlot(
       ),
     );
   const isJoined = isNumeric(along);
-  const has = (row: SweepRow, column: string): boolean => typeof row[column] === 'number';
+  const has = (row: SweepRow, column: string): boolean =>
+    typeof row[column] === 'number' && row[column.replace('drift', 'conserved')] !== false;
   const varies = (column: string): boolean => new Set(rows.map((row) => row[column] ?? null)).size > 1;
   const panels = PANELS.filter(
     ({ column }) => rows.some((row) => has(row, column)) && (column === 'peak' || varies(column)),

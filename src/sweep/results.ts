@@ -22,7 +22,7 @@ function flattened(value: unknown, name: string): [string, Cell][] {
 function figuresOf(summary: Summary, member: Member): [string, Cell][] {
   const peakAt = Object.fromEntries((summary.peakAt ?? []).map((place, axis) => ['xy'[axis], place]));
   const last = { ...member.stored?.samples().at(-1), t: undefined, peak: undefined };
-  const left = { warnings: undefined, notes: undefined, conserved: undefined, versions: undefined };
+  const left = { warnings: undefined, notes: undefined, versions: undefined };
   const figures = { ...summary, ...left, peakAt, error: summary.error ?? {}, last };
   return flattened(figures, '').filter(([, cell]) => cell !== undefined);
 }
