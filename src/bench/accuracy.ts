@@ -11,7 +11,8 @@ import type { Accuracy } from './result';
 
 /** Relative, in L². Single precision and second-order differences both reach it. */
 export const TARGET = 1e-3;
-const MOST_TRIALS = 20;
+/** Points times steps at which the search gives up. */
+const MOST_WORK = 2 ** 24;
 
 /** Each method is timed on the first of these that it takes. */
 const PROBLEMS: readonly (Pick<Scenario, 'equation' | 'initial'> & { exact: string })[] = [
@@ -57,9 +58,10 @@ export async function timeToError(method: string, tested: Backend, cpu: Backend)
     return { points, steps: stable, error: summary.outcome === 'completed' ? summary.error!.l2 : Infinity };
   };
   let best = await trial(64, 2);
-  for (let tries = 0; best.error > 0.95 * TARGET && tries < MOST_TRIALS; tries++) {
+  while (best.error > 0.95 * TARGET && best.points * best.steps < MOST_WORK) {
     const [longer, finer] = [await trial(best.points, 2 * best.steps), await trial(2 * best.points, best.steps)];
-    best = finer.error < longer.error ? finer : longer;
+    // While the step is far too long, halving it may not help yet, and more points never will.
+    best = finer.error < Math.min(longer.error, 0.8 * best.error) ? finer : longer;
   }
   const { points, steps } = best;
   const { error, seconds } = await summaryOf(soliton(method, points, steps)!, tested);

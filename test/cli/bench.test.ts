@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { beam, stepping } from '../../src/bench/cases';
 import { timeCase } from '../../src/bench/suite';
+import { METHODS } from '../../src/methods/registry';
 import { cpu } from '../support/backends';
 import { scratch, townes } from '../support/command';
 
@@ -14,8 +15,11 @@ test('results from Chrome and from the CPU are checked, and compared as a table 
     limits: { maxBufferSize: expect.any(Number) },
     cases: [{ name: 'Cyclic reduction, 512 columns of 512', dispatches: 5, pass: true }],
   });
-  expect((await townes(['bench', '--backend', 'cpu', '--only', 'o', '--out', 'b.json'], { cwd })).stdout).toMatch(
-    /^blanes-moan +64 +4 /m,
+  const onCpu = await townes(['bench', '--backend', 'cpu', '--only', 'o', '--out', 'b.json'], { cwd });
+  expect(onCpu).toMatchObject({ status: 0, stdout: expect.stringMatching(/^blanes-moan +64 +4 /m) });
+  const { accuracy } = JSON.parse(readFileSync(join(cwd, 'b.json'), 'utf8'));
+  expect(accuracy.map(({ method }) => method)).toEqual(
+    METHODS.filter(({ cpuOnly }) => !cpuOnly).map(({ name }) => name),
   );
   const { stdout } = await townes(['bench', 'compare', 'a.json', 'b.json', '--plot', 'plot.svg'], { cwd });
   expect(stdout).toMatch(/512 columns of 512 +[\d.]+ +[\d.]+ \([\d.]+× as fast\)/);

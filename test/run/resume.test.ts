@@ -12,6 +12,9 @@ import { relativeDistance } from '../../src/run/frame';
 import { root, scratch, townes } from '../support/command';
 import { example, record } from '../support/runs';
 
+// Drawing overview.png would take most of the time here, and nothing here looks at it.
+vi.mock('../../src/host/rasterise', () => ({ rasterise: async () => new Uint8Array() }));
+
 const bytesIn = (folder, skipped = /summary|overview|checkpoint/) =>
   Object.fromEntries(
     readdirSync(folder, { recursive: true })
