@@ -147,7 +147,7 @@ townes
 
 const bench = townes
   .command('bench')
-  .description('time the kernels and the methods on this GPU; it takes about a minute')
+  .description('time the kernels and the methods on this GPU; it takes a minute or two')
   .addOption(
     new Option('--backend <name>', 'what to time (default: gpu, if there is any adapter)').choices(['gpu', 'cpu']),
   )
